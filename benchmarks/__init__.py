@@ -1,0 +1,1 @@
+"""Benchmarks and fault runs against real processes."""

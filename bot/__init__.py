@@ -1,0 +1,1 @@
+"""The conversation, the Japanese reader, and one adapter per messenger."""

@@ -1,0 +1,1 @@
+"""Facts, criteria, aggregates, events, commands, and who may do what."""

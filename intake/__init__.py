@@ -1,0 +1,1 @@
+"""What arrives other than chat: JMA telegrams and spreadsheets."""

@@ -1,0 +1,1 @@
+"""Everything derived from events: read models, forms, delivery, deadlines and totals."""

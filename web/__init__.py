@@ -1,0 +1,1 @@
+"""The console, web chat, HTTP API and webhooks."""
