@@ -13,6 +13,7 @@ class AnnexRow:
 
     municipality: str
     facts: Facts
+    changed: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True)
