@@ -62,6 +62,7 @@ FACTS = (
     every.count("cardiac_arrest", "心肺停止"),
     every.count("missing", "行方不明者"),
     every.flag("missing_unconfirmed", "不明者は安否不明の段階"),
+    every.flag("bodies_may_be_missing", "遺体は不明者の可能性"),
     every.count("left_behind", "逃げ遅れ"),
     every.count("injured", "負傷者"),
     scene.count("serious", "重症"),

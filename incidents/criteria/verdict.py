@@ -14,6 +14,11 @@ class Standing(StrEnum):
     NOT_MET = "not_met"
 
 
+def goes_direct(clause: str) -> bool:
+    """第3 sends a report straight to FDMA, and so does 第1's rule on a flood of 119 calls."""
+    return not clause.startswith("2-")
+
+
 @dataclass(frozen=True)
 class Finding:
     """A clause that is met or suspected, and why."""
@@ -26,7 +31,7 @@ class Finding:
 
     @property
     def direct(self) -> bool:
-        return self.clause.startswith("3-")
+        return goes_direct(self.clause)
 
 
 @dataclass(frozen=True)
