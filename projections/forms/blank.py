@@ -65,6 +65,10 @@ class Blank(Page):
     def fact(self, box: Box, key: str, align: Align = Align.LEFT) -> None:
         self.cell(Cell(CATALOGUE[key].label, box, align), lambda entries: entries.value(key))
 
+    def optional(self, cell: Cell, key: str) -> None:
+        """Left empty, rather than 未確認, when there is nothing to add."""
+        self.cell(cell, lambda entries: entries.value(key) if entries.take(key) else "")
+
     def bracketed(self, box: Box, key: str, align: Align = Align.CENTRE) -> None:
         cell = Cell(CATALOGUE[key].label, box, align)
         self.cell(cell, lambda entries: f"({entries.value(key)})")

@@ -1,10 +1,11 @@
 """Text fitted into a cell: a little smaller if need be, and otherwise continued on the 続紙."""
 
+import re
 from dataclasses import dataclass
 from itertools import islice
 
 from projections.forms.box import Box
-from projections.forms.entries import UNKNOWN
+from projections.forms.entries import CHANGED, UNKNOWN
 from projections.forms.font import printable, width_of
 from projections.forms.page import HEAVY, LEADING, Align, Page
 from projections.forms.wrapping import broken, splits_a_figure
@@ -16,6 +17,7 @@ CONTINUES = "(続紙へ続く)"
 MOVED = "続紙参照"
 
 _UNKNOWN_SIZE = 8  # Smaller, so that what is known stands out.
+_ONLY_UNKNOWN = re.compile(rf"\(?{UNKNOWN}\D{{0,6}}")
 _MARK_ROOM = 6
 
 
@@ -36,17 +38,18 @@ class Cell:
 
     @property
     def line_width(self) -> float:
-        """What a line can hold, even beside the mark of a change."""
-        return self.box.width - 2 * PADDING - _MARK_ROOM
+        return self.box.width - 2 * PADDING
 
     def write(self, page: Page, text: str, *, changed: bool = False) -> list[Overflow]:
         """Draws as much as fits, and returns the rest."""
         area = self.box.inset(PADDING, 3 if self.top else 0.5)
-        if changed:
+        if changed and CHANGED in text:  # A passage marks each of its changed lines itself.
+            page.frame(self.box.inset(1, 1), HEAVY)
+        elif changed:
             mark_changed(page, self.box)
             area = Box(area.x + _MARK_ROOM, area.y, area.width - _MARK_ROOM, area.height)
         text = printable(text)
-        largest = min(self.size, _UNKNOWN_SIZE) if text.startswith(UNKNOWN) else self.size
+        largest = min(self.size, _UNKNOWN_SIZE) if _ONLY_UNKNOWN.fullmatch(text) else self.size
         lines, size, rest = _fitted(text, area, largest)
         page.lines(area, [line.rstrip() for line in lines], size, self.align, top=self.top)
         if not rest:

@@ -1,10 +1,15 @@
 """From a sheet to its pages: the form, any 別紙, and any 続紙."""
 
-from incidents.terms import Mode
+from incidents.terms import Form, Mode
 from projections.forms.blank import Blank
 from projections.forms.continuation import continuation_pages
 from projections.forms.entries import Entries
+from projections.forms.layouts.accident import accident_blank, variant_of
+from projections.forms.layouts.annex import annex_pages, annex_rows
+from projections.forms.layouts.damage import damage_blank
+from projections.forms.layouts.disaster import disaster_blank
 from projections.forms.layouts.fire import fire_blank
+from projections.forms.layouts.rescue import rescue_blank
 from projections.forms.margins import write_clauses, write_foot, write_head
 from projections.forms.pdf import to_pdf
 from projections.forms.sheet import Sheet
@@ -12,9 +17,11 @@ from projections.forms.sheet import Sheet
 
 def draw_sheet(sheet: Sheet) -> bytes:
     entries = Entries(sheet)
+    rows = annex_rows(entries)
     front, overflow = _blank_for(sheet).filled(entries)
-    overflow = [*write_head(front, sheet), *overflow, *write_clauses(front, sheet)]
-    pages = [front, *continuation_pages(sheet, overflow, front.lettering)]
+    annex, annex_overflow = annex_pages(sheet, rows, front.lettering)
+    overflow = [*write_head(front, sheet), *overflow, *annex_overflow, *write_clauses(front, sheet)]
+    pages = [front, *annex, *continuation_pages(sheet, overflow, front.lettering)]
     for number, page in enumerate(pages, 1):
         if page is not front:
             write_head(page, sheet)
@@ -24,4 +31,14 @@ def draw_sheet(sheet: Sheet) -> bytes:
 
 
 def _blank_for(sheet: Sheet) -> Blank:
-    return fire_blank()
+    match sheet.form:
+        case Form.FIRE:
+            return fire_blank()
+        case Form.ACCIDENT:
+            return accident_blank(*variant_of(sheet.facts))
+        case Form.RESCUE:
+            return rescue_blank()
+        case Form.DISASTER:
+            return disaster_blank()
+        case Form.DAMAGE:
+            return damage_blank()

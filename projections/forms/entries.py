@@ -47,6 +47,9 @@ class Entries:
         self._saw_change |= key in self.sheet.changed
         return self.facts[key] if key in self.facts else None  # noqa: SIM401 (get is slow)
 
+    def placed_elsewhere(self, keys: Iterable[str]) -> None:
+        self._placed.update(keys)
+
     def cell_changed(self) -> bool:
         """Ends a cell: whether a fact in it differs from the previous 報."""
         changed, self._saw_change = self._saw_change, False
@@ -92,9 +95,11 @@ class Entries:
                 is_text = CATALOGUE[key].type is FactType.TEXT
                 group = texts if is_text else people if key in _CASUALTIES else others
                 group.append(self._labelled(key))
-        own = [self.value(key) for key in prose if self.take(key)]
+        own = [self._marked(key, self.value(key)) for key in prose if self.take(key)]
         return "\n".join([*packed(people, width, size), *packed(others, width, size), *own, *texts])
 
     def _labelled(self, key: str) -> str:
-        mark = CHANGED if key in self.sheet.changed else ""
-        return printable(f"{mark}{CATALOGUE[key].label}: {self.value(key)}")
+        return printable(self._marked(key, f"{CATALOGUE[key].label}: {self.value(key)}"))
+
+    def _marked(self, key: str, text: str) -> str:
+        return CHANGED + text if key in self.sheet.changed else text

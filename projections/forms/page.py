@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 PORTRAIT = (595.28, 841.89)
 LANDSCAPE = (841.89, 595.28)
 LEADING = 1.25
-THIN, HEAVY = 0.6, 1.4
+THIN, OUTLINE, HEAVY = 0.6, 1.1, 1.6
 
 Paint = Callable[["Canvas", float, float], None]
 """Draws on a canvas whose origin is the bottom left of an area of the given width and height."""
@@ -59,10 +59,11 @@ class Page:
                 self.text(box.x + box.width * align, first + number * step, line, size, align)
 
     def label(self, box: Box, text: str, size: float = 9, align: Align = Align.CENTRE) -> None:
-        """The form's own wording, made smaller if the box is narrow."""
+        """The form's own wording, made smaller if the box is tight."""
         lines, inner = text.split("\n"), box.inset(4 if align is Align.LEFT else 2, 0)
         widest = max(width_of(line, 1) for line in lines)
-        self.lines(inner, lines, round(min(size, inner.width / (widest or 1)), 1), align)
+        fitting = min(size, inner.width / (widest or 1), box.height / len(lines) / LEADING)
+        self.lines(inner, lines, round(fitting, 1), align)
 
     def heading(self, box: Box, text: str, size: float = 9) -> None:
         self.frame(box)

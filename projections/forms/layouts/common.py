@@ -1,11 +1,12 @@
 """The parts that the portrait forms share: the head, the notes at the foot, and a few rows."""
 
+from incidents.catalogue import CATALOGUE
 from incidents.times import full_time
 from projections.forms.blank import Blank, Wording
 from projections.forms.box import REST, Box
 from projections.forms.cell import Cell
-from projections.forms.entries import UNKNOWN
-from projections.forms.page import HEAVY, LEADING, PORTRAIT, Align
+from projections.forms.entries import UNKNOWN, Entries
+from projections.forms.page import LEADING, OUTLINE, PORTRAIT, Align
 from projections.forms.wrapping import wrap
 
 LEFT, WIDTH = 44, 510
@@ -14,6 +15,10 @@ FIRST_REPORT_NOTE = (
     "第1報については、迅速性を最優先とし可能な限り早く(原則として、覚知後30分以内)分かる範囲で"
     "記載して報告すること。(確認がとれていない事項については、確認がとれていない旨(「未確認」等)を"
     "記入して報告すれば足りること。)"
+)
+FORCES = (
+    *("brigade_vehicles", "brigade_people", "volunteer_vehicles", "volunteer_people"),
+    *("helicopters", "helicopter_people", "other_vehicles", "other_people"),
 )
 
 _TABLE_TOP, _NOTES_BOTTOM, _NOTE_SIZE = 184, 792, 7.5
@@ -37,7 +42,7 @@ def portrait_blank(title: str, *notes: str, numbered: bool = True) -> tuple[Blan
     lines = [wrap(note, WIDTH - 20, _NOTE_SIZE) for note in notes]
     height = sum(map(len, lines)) * _NOTE_SIZE * LEADING
     table = Box(LEFT, _TABLE_TOP, WIDTH, _NOTES_BOTTOM - height - 5 - _TABLE_TOP)
-    blank.frame(table, HEAVY - 0.3)
+    blank.frame(table, OUTLINE)
     y = table.bottom + 5
     for note in lines:
         blank.lines(Box(LEFT, y, 20, 0), ["(注)"], _NOTE_SIZE, Align.LEFT, top=True)
@@ -78,12 +83,28 @@ def notes_row(blank: Blank, row: Box, *prose: str) -> None:
 
 
 def dead_details(blank: Blank, box: Box) -> None:
-    """性別・年齢, which is only 未確認 once somebody has died."""
-    blank.cell(
-        Cell("死者の性別・年齢", box, top=True),
-        lambda entries: (
-            entries.value("dead_details")
-            if entries.take("dead_details")
-            else f"(性別・年齢は{UNKNOWN})" * bool(entries.facts.number("dead"))
-        ),
-    )
+    blank.cell(Cell("死者の性別・年齢", box, top=box.height > 30), _sex_and_age)
+
+
+def _sex_and_age(entries: Entries) -> str:
+    if entries.take("dead_details"):
+        return entries.value("dead_details")
+    return f"(性別・年齢は{UNKNOWN})" if entries.facts.number("dead") else ""
+
+
+def injured_with_transported(blank: Blank, box: Box, title: str = "負傷者等") -> None:
+    """負傷者 and its grades, each with the number carried by ambulance in brackets (内書き)."""
+    total, *grades = box.equal_rows(4)
+    _injured_line(blank, total, title, "injured", "transported")
+    blank.brace(Box(box.x + 9, total.bottom + 2, 6, box.bottom - total.bottom - 4))
+    for row, key in zip(grades, ("serious", "moderate", "minor"), strict=True):
+        line = row.columns(14, REST)[1]
+        _injured_line(blank, line, CATALOGUE[key].label, key, f"{key}_transported")
+
+
+def _injured_line(blank: Blank, row: Box, text: str, key: str, transported: str) -> None:
+    label, count, carried = row.columns(REST, 76, 82)
+    blank.label(label, text, align=Align.LEFT)
+    blank.amount(count, key)
+    cell = Cell(CATALOGUE[transported].label, carried, Align.RIGHT)
+    blank.cell(cell, lambda entries: f"({entries.amount(transported)})")

@@ -20,7 +20,7 @@ def fire_blank() -> Blank:
     blank, table = common.portrait_blank("第1号様式(火災)", common.FIRST_REPORT_NOTE)
     common.receiver(blank, 138)
     blank.text(common.LEFT, 170, "※ 特定の事故を除く。", 9)
-    rows = iter(table.rows(24, 26, 34, 34, 28, 80, 32, 62, 24, 70, 36, 28, REST))
+    rows = iter(table.rows(24, 26, 34, 32, 28, 90, 30, 60, 22, 70, 32, 26, REST))
     choice_row(blank, blank.titled(next(rows), "火災種別", HEADING), "fire_type", 16)
     blank.cell(
         Cell("出火場所", blank.titled(next(rows), "出火場所", HEADING)),
@@ -76,10 +76,10 @@ def _occupancy(entries: Entries) -> str:
 
 def _casualties(blank: Blank, row: Box) -> None:
     left, right = row.columns(_LEFT_HALF, REST)
-    dead, details, injured = blank.titled(left, "死傷者", HEADING).rows(15, 17, REST)
+    dead, details, injured = blank.titled(left, "死傷者", HEADING).rows(15, 20, REST)
     blank.amounts(dead, 84, {"dead": "死者(性別・年齢)"})
     common.dead_details(blank, details)
-    total, grades = injured.rows(12, REST)
+    total, grades = injured.rows(14, REST)
     blank.amounts(total, 84, {"injured": "負傷者"})
     grades = grades.columns(32, REST)[1]
     blank.amounts(grades, 52, {"serious": "重症", "moderate": "中等症", "minor": "軽症"})
@@ -97,6 +97,7 @@ def _building(blank: Blank, box: Box) -> None:
         label, value = row.columns(30, REST)
         blank.label(label, name, align=Align.LEFT)
         blank.cell(Cell(name, value), wording)
+    right = right.columns(190, REST)[0]
     blank.amounts(
         right, _SECOND_HEADING, {"footprint_m2": "建築面積", "total_floor_m2": "延べ面積"}
     )
@@ -141,10 +142,7 @@ def _forces(blank: Blank, box: Box) -> None:
     blank.label(label, "その他(消防防災ヘリコプター等)", align=Align.LEFT)
     blank.cell(Cell("その他の台数・機数", vehicles, Align.RIGHT), _other_craft)
     blank.cell(Cell("その他の人員", people, Align.RIGHT), _other_people)
-    blank.cell(
-        Cell("消防活動状況", activity),
-        lambda entries: entries.value("activity") if entries.take("activity") else "",
-    )
+    blank.optional(Cell("消防活動状況", activity), "activity")
 
 
 def _other_craft(entries: Entries) -> str:
