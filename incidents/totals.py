@@ -6,10 +6,14 @@ from incidents.catalogue import CATALOGUE
 from incidents.catalogue.damage import PRIVATE_LOSSES, PUBLIC_LOSSES
 from incidents.facts import Fact, Facts, shown
 
+_AMBULANCE_SCALE = ("serious", "moderate", "minor")
+_DISASTER_SCALE = ("badly_wounded", "lightly_wounded")
+_NEAR_SYNONYMS = (("serious", "badly_wounded"), ("minor", "lightly_wounded"))
+
 # Each total, with the ways in which it is broken down. A total that is itself a part comes first.
 BREAKDOWNS: dict[str, tuple[tuple[str, ...], ...]] = {
     "injured": (
-        ("serious", "moderate", "minor", "badly_wounded", "lightly_wounded"),
+        (*_AMBULANCE_SCALE, *_DISASTER_SCALE),
         ("triage_red", "triage_yellow", "triage_green"),
     ),
     "transported": (("serious_transported", "moderate_transported", "minor_transported"),),
@@ -35,16 +39,30 @@ def with_totals(facts: Facts) -> Facts:
     return facts
 
 
+def breakdowns(facts: Facts, total: str) -> tuple[tuple[str, ...], ...]:
+    """The groups of a total's parts that count different people or things."""
+    # 重傷1 軽症2 is three people in mixed words; 重症1 重傷1 is one person on two scales.
+    if total == "injured" and any(facts.number(a) and facts.number(b) for a, b in _NEAR_SYNONYMS):
+        return (_AMBULANCE_SCALE, _DISASTER_SCALE, *BREAKDOWNS[total][1:])
+    return BREAKDOWNS[total]
+
+
 def sum_of_parts(facts: Facts, total: str) -> Fact | None:
     """The largest of a total's breakdowns, or None when the parts say nothing about it."""
     sums: list[tuple[int | float, bool]] = []
-    for parts in BREAKDOWNS[total]:
-        known = [facts[part] for part in parts if part in facts]
-        amount = sum(facts.number(part) or 0 for part in parts)
+    for parts in breakdowns(facts, total):
+        known = [part for part in parts if part in facts]
+        amount = sum(facts.number(part) or 0 for part in known)
         # 「重症者なし」 does not mean that nobody is hurt.
-        if amount or len(known) >= min(3, len(parts)):
-            sums.append((amount, any(fact.suspected for fact in known)))
-    return Fact(*max(sums)) if sums else None
+        if amount or _is_whole(known, parts):
+            sums.append((amount, any(facts[part].suspected for part in known)))
+    return Fact(*max(sums, key=lambda each: (each[0], not each[1]))) if sums else None
+
+
+def _is_whole(known: list[str], parts: tuple[str, ...]) -> bool:
+    return bool(known) and any(
+        set(known).issuperset(whole) for whole in (parts, _AMBULANCE_SCALE, _DISASTER_SCALE)
+    )
 
 
 def contradictions(facts: Facts) -> list[str]:

@@ -4,11 +4,11 @@ from datetime import datetime
 
 from incidents.criteria.conditions import MET, Case, Outcome
 from incidents.criteria.edition import Edition, Section
-from incidents.criteria.kinds import RESCUE, RESCUE_WITHIN_ANOTHER, form_for
+from incidents.criteria.kinds import RESCUE, form_for
 from incidents.criteria.phrases import RESCUE_WORK
 from incidents.criteria.questions import open_questions
 from incidents.criteria.reiwa3 import REIWA_3
-from incidents.criteria.rescue_time import limit_reached_at
+from incidents.criteria.rescue_time import limit_reached_at, sign_of_going_on
 from incidents.criteria.verdict import Finding, Standing, Verdict
 from incidents.errors import NotFound
 from incidents.facts import Facts
@@ -25,14 +25,8 @@ def assess(facts: Facts, now: datetime) -> Verdict:
     outcomes = _outcomes(edition, case)
     findings = _findings(edition, outcomes)
     form = form_for(case)
-    timed = RESCUE.holds(case) or (not findings and RESCUE_WITHIN_ANOTHER.holds(case))
-    return Verdict(
-        edition.name,
-        form,
-        findings,
-        open_questions(case, form, outcomes),
-        limit_reached_at(case, edition.long_rescue) if timed and RESCUE_WORK.holds(case) else None,
-    )
+    questions = open_questions(case, form, outcomes)
+    return Verdict(edition.name, form, findings, questions, _review_at(edition, case, findings))
 
 
 def edition_on(moment: datetime) -> Edition:
@@ -48,6 +42,13 @@ def clause_title(clause_id: str) -> str:
     raise NotFound(f"「{clause_id[:40]}」という基準はありません。")
 
 
+def _review_at(edition: Edition, case: Case, findings: tuple[Finding, ...]) -> datetime | None:
+    timed = RESCUE.holds(case) or (not findings and sign_of_going_on(case.facts))
+    return (
+        limit_reached_at(case, edition.long_rescue) if timed and RESCUE_WORK.holds(case) else None
+    )
+
+
 def _outcomes(edition: Edition, case: Case) -> dict[str, Outcome]:
     outcomes: dict[str, Outcome] = {}
     for section in edition.sections:
@@ -55,7 +56,8 @@ def _outcomes(edition: Edition, case: Case) -> dict[str, Outcome]:
     for section in edition.sections:
         if section.last_resort_for and not any(each.holds for each in outcomes.values()):
             applied = _applied(section, section.last_resort_for.test(case), case)
-            outcomes |= {clause: each for clause, each in applied.items() if each.holds}
+            # Nothing is presumed here: few fires ever say when their rescue ended.
+            outcomes |= {key: each for key, each in applied.items() if each.holds and not each.asks}
     return outcomes
 
 

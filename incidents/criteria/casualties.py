@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from incidents.criteria.conditions import MET, NO, OPEN, SUSPECTED, Case, Condition, Outcome
-from incidents.totals import BREAKDOWNS
+from incidents.totals import BREAKDOWNS, breakdowns
 
 
 class Headcount(NamedTuple):
@@ -77,8 +77,9 @@ def _dead_or_unaccounted(case: Case) -> Headcount:
 
 def _hurt(case: Case) -> Headcount:
     # A total that was given before its parts grew must not hide them.
-    parts = [_all_of(case, *breakdown) for breakdown in BREAKDOWNS["injured"]]
-    injured = _largest(_any_of(case, "injured", "crew_injured"), *parts)
+    parts = [_all_of(case, *each) for each in breakdowns(case.facts, "injured")]
+    both_scales = _perhaps(_all_of(case, *BREAKDOWNS["injured"][0]))
+    injured = _largest(_any_of(case, "injured", "crew_injured"), *parts, both_scales)
     return _plus(injured, _lifeless(case), _perhaps(_any_of(case, "exposed", "contaminated")))
 
 

@@ -1,7 +1,6 @@
 """The regulation's recurring phrases, each as a condition. docs/criteria.md gives the readings."""
 
-from incidents.catalogue.disaster import EVACUATION_LEVELS, INTENSITIES
-from incidents.criteria.casualties import casualties, deaths
+from incidents.catalogue.disaster import EVACUATION_LEVELS
 from incidents.criteria.conditions import (
     Condition,
     any_given,
@@ -22,11 +21,8 @@ from incidents.criteria.kinds import (
     FIRE,
     HAZMAT,
     HAZMAT_FACILITY,
-    HOMES_DAMAGED,
     NUCLEAR,
     PEOPLE_TO_RESCUE,
-    TSUNAMI_ALERT,
-    VOLCANIC_ALERT,
 )
 
 
@@ -36,10 +32,6 @@ def used_as(*uses: str) -> Condition:
 
 def vehicle(*kinds: str) -> Condition:
     return one_of("vehicle", *kinds)
-
-
-def intensity_from(step: str) -> Condition:
-    return one_of("intensity", *INTENSITIES[INTENSITIES.index(step) :])
 
 
 def judged_serious(judgement: str, *signs: str) -> Condition:
@@ -59,7 +51,6 @@ MISSING = shared(
     | suggests(any_given("missing"))
     | unknown("missing") & unless(no("casualties_reported")) & at_least("missing", 1)
 )
-DEAD_OR_MISSING = deaths(1) | MISSING
 
 # Fires
 
@@ -108,11 +99,10 @@ HAZARDOUS_PLANT = (
     | unknown("facility_class") & any_given("substance_class")
     | presumed(HAZMAT_FACILITY) & (unknown("building_use") | used_as("factory"))
 )
-NOT_BY_TRAFFIC = presumed(no("deaths_by_traffic")) | unknown("deaths_by_traffic") & unknown(
-    "vehicle"
-)
+_NO_TRAFFIC = unknown("deaths_by_traffic") & unknown("vehicle")
+NOT_BY_TRAFFIC = _NO_TRAFFIC | presumed(no("deaths_by_traffic"))
 AT_FACILITY = shared(HAZMAT & (unknown("vehicle") | stated(HAZMAT_FACILITY)))
-# A facility whose kind of vehicle was named may still be where it happened.
+# The text says 施設; a spill in carriage is as urgent, so it is suspected.
 AT_FACILITY_OR_IN_CARRIAGE = shared(AT_FACILITY | suggests(HAZMAT))
 LORRY = shared(HAZMAT & vehicle("tank_lorry") & unless(unknown("vehicle") & HAZMAT_FACILITY))
 ON_HIGHWAY = yes("on_highway") | presumed(yes("on_highway")) & unless(yes("in_urban_area"))
@@ -141,45 +131,3 @@ CROWDED_PLACE = (
     | stated(used_as("cinema", "department_store", "station", "theatre", "underground_mall"))
     | stated(used_as("shop", "amusement")) & presumed(yes("crowded_place"))
 )
-
-# Disasters
-
-HARM = shared(
-    casualties(1)
-    | stated(MISSING | yes("casualties_reported"))
-    | yes("homes_damage_reported")
-    | HOMES_DAMAGED
-)
-_NO_TYPE = unknown("disaster_type")
-EARTHQUAKE = shared(one_of("disaster_type", "earthquake") | any_given("intensity"))
-TSUNAMI = shared(one_of("disaster_type", "tsunami") | stated(TSUNAMI_ALERT | yes("tsunami_struck")))
-# After an earthquake, an alert alone does not say that the water did the harm.
-BY_TSUNAMI = shared(
-    one_of("disaster_type", "tsunami")
-    | stated(yes("tsunami_struck"))
-    | stated(TSUNAMI_ALERT) & presumed(yes("tsunami_struck"))
-)
-VOLCANO = shared(one_of("disaster_type", "volcano") | stated(VOLCANIC_ALERT))
-FLOODED = shared(
-    any_given("flood")
-    | any_given(
-        *(f"{unit}_flooded_{to}" for unit in ("homes", "households") for to in ("above", "below"))
-    )
-)
-_CAUSE_NAMED = shared(any_given("landslide", "wind") | FLOODED)
-STORM = shared(
-    one_of("disaster_type", "storm")
-    | _NO_TYPE & _CAUSE_NAMED & unless(EARTHQUAKE | TSUNAMI | VOLCANO)
-)
-SNOW = one_of("disaster_type", "snow")
-# Harm is reportable whichever of the five kinds caused it, so it need not wait for the kind.
-ANY_KIND = shared(_NO_TYPE & unless(EARTHQUAKE | TSUNAMI | VOLCANO | STORM))
-
-
-def or_untyped(kind: Condition) -> Condition:
-    return kind | ANY_KIND & presumed(kind)
-
-
-def storm_with(cause: str, evidence: Condition) -> Condition:
-    """A storm whose manner of harm is not yet told is suspected of each manner not denied."""
-    return or_untyped(STORM) & (evidence | suggests(unless(_CAUSE_NAMED | no(cause))))

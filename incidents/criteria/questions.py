@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from incidents.catalogue import CATALOGUE
 from incidents.criteria.conditions import OPEN, Case, Outcome, stated, unknown
 from incidents.criteria.kinds import CLASSED_ACCIDENT
 from incidents.criteria.phrases import used_as
@@ -16,6 +17,7 @@ WORDING = {
     "disaster_type": "災害の種別は何ですか？",
     "nuclear_site": "原子力施設、輸送中、RI等取扱事業所のどこでの事故ですか？",
     "fire_type": "火災の種別は何ですか？",
+    "rescue_type": "救急事故と救助事故のどちらですか？",
     "intensity": "区域内の最大震度はいくつですか？",
     "rescue_finished_at": "救助が完了していれば、何時何分でしたか？",
     "recovery_needed": "防除・回収等の活動は必要ですか？",
@@ -100,7 +102,7 @@ def open_questions(
         for key in outcome.asks:
             clauses_by_key.setdefault(key, {})[clause] = None
     return tuple(
-        OpenQuestion(key, WORDING[key], tuple(clauses_by_key[key]))
+        OpenQuestion(key, _wording(key), tuple(clauses_by_key[key]))
         for key in sorted(clauses_by_key, key=lambda key: _rank(case, key))
     )
 
@@ -120,4 +122,8 @@ def _about_the_form(case: Case, form: Form | None) -> tuple[str, ...]:
 def _rank(case: Case, key: str) -> float:
     if key in _PROMPTED_BY and case.facts.value(_PROMPTED_BY[key]):
         return _RANK["injured"] + 0.5
-    return _RANK[key]
+    return _RANK.get(key, len(_RANK))
+
+
+def _wording(key: str) -> str:
+    return WORDING.get(key) or f"{CATALOGUE[key].label}を教えてください。"

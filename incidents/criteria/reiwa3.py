@@ -2,6 +2,7 @@
 
 from datetime import date, timedelta
 
+from incidents.criteria import disaster_phrases as d
 from incidents.criteria import kinds as k
 from incidents.criteria import phrases as p
 from incidents.criteria.casualties import casualties, deaths, injuries, people_to_rescue
@@ -169,23 +170,23 @@ SECTIONS = (
                yes("special_warning") | stated(one_of("tsunami_alert", "major")
                                                | one_of("volcanic_alert", "residential"))),
         Clause("2-4(1)オ", "自衛隊に災害派遣を要請", p.SDF_REQUESTED),
-        Clause("2-4(2)ア(ア)", "震度5弱以上", p.EARTHQUAKE & p.intensity_from("5弱")),
-        Clause("2-4(2)ア(イ)", "地震による人的被害・住家被害", p.or_untyped(p.EARTHQUAKE) & p.HARM),
+        Clause("2-4(2)ア(ア)", "震度5弱以上", d.EARTHQUAKE & d.intensity_from("5弱")),
+        Clause("2-4(2)ア(イ)", "地震による人的被害・住家被害", d.or_untold(d.EARTHQUAKE) & d.HARM),
         Clause("2-4(2)イ(ア)", "津波警報・津波注意報の発表",
-               (p.TSUNAMI | p.EARTHQUAKE) & k.TSUNAMI_ALERT),
-        Clause("2-4(2)イ(イ)", "津波による人的被害・住家被害", p.or_untyped(p.BY_TSUNAMI) & p.HARM),
+               (d.TSUNAMI | d.EARTHQUAKE) & k.TSUNAMI_ALERT),
+        Clause("2-4(2)イ(イ)", "津波による人的被害・住家被害", d.or_untold(d.BY_TSUNAMI) & d.HARM),
         Clause("2-4(2)ウ(ア)", "崖崩れ・土石流等による人的被害・住家被害",
-               p.storm_with("landslide", any_given("landslide")) & p.HARM),
+               d.storm_with("landslide", any_given("landslide")) & d.HARM),
         Clause("2-4(2)ウ(イ)", "洪水・浸水・高潮等による人的被害・住家被害",
-               p.storm_with("flood", p.FLOODED) & p.HARM),
+               d.storm_with("flood", d.FLOODED) & d.HARM),
         Clause("2-4(2)ウ(ウ)", "強風・竜巻等による人的被害・住家被害",
-               p.storm_with("wind", any_given("wind")) & p.HARM),
+               d.storm_with("wind", any_given("wind")) & d.HARM),
         Clause("2-4(2)エ(ア)", "積雪・雪崩等による人的被害・住家被害",
-               p.or_untyped(p.SNOW) & p.HARM),
+               d.or_untold(d.SNOW) & d.HARM),
         Clause("2-4(2)エ(イ)", "積雪・凍結・雪崩等による孤立集落",
-               p.or_untyped(p.SNOW) & yes("isolated")),
-        Clause("2-4(2)オ(ア)", "噴火警報の発表", p.VOLCANO & k.VOLCANIC_ALERT),
-        Clause("2-4(2)オ(イ)", "噴火による人的被害・住家被害", p.or_untyped(p.VOLCANO) & p.HARM),
+               d.or_untold(d.SNOW) & yes("isolated")),
+        Clause("2-4(2)オ(ア)", "噴火警報の発表", d.VOLCANO & k.VOLCANIC_ALERT),
+        Clause("2-4(2)オ(イ)", "噴火による人的被害・住家被害", d.or_untold(d.VOLCANO) & d.HARM),
         Clause("2-4(3)", "社会的影響度が高い災害", p.SOCIAL_IMPACT, yields_to=("2-4",)),
     ),
     # 第3の1 火災等即報
@@ -239,9 +240,11 @@ SECTIONS = (
     # 第3の4 災害即報
     section(
         k.DISASTER,
-        Clause("3-4(1)", "震度5強以上", p.EARTHQUAKE & p.intensity_from("5強")),
+        Clause("3-4(1)", "震度5強以上", d.EARTHQUAKE & d.intensity_from("5強")),
         Clause("3-4(2)", "津波・風水害・火山災害で死者・行方不明者",
-               (p.BY_TSUNAMI | p.STORM | p.VOLCANO) & p.DEAD_OR_MISSING),
+               (d.BY_TSUNAMI | d.STORM | d.VOLCANO | d.OF_UNTOLD_TYPE) & d.DEAD_OR_MISSING
+               | d.EARTHQUAKE & stated(d.DEAD_OR_MISSING) & k.TSUNAMI_ALERT
+               & presumed(yes("tsunami_struck"))),
     ),
 )
 # fmt: on

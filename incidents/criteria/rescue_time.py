@@ -14,7 +14,7 @@ def rescue_lasting(limit: timedelta) -> Condition:
             return Outcome(OPEN, (), ("aware_at",))
         if (finished_at or case.now) - aware_at < limit:
             return NO
-        if end := "rescue_finished_at" if finished_at else _sign_of_going_on(facts):
+        if end := "rescue_finished_at" if finished_at else sign_of_going_on(facts):
             doubted = facts["aware_at"].suspected or facts[end].suspected
             return Outcome(SUSPECTED if doubted else MET, ("aware_at", end))
         if _seems_over(facts):
@@ -30,10 +30,10 @@ def limit_reached_at(case: Case, limit: timedelta) -> datetime | None:
     aware_at = facts.time("aware_at")
     if aware_at is None or "rescue_finished_at" in facts or case.now - aware_at >= limit:
         return None
-    return aware_at + limit if _sign_of_going_on(facts) or not _seems_over(facts) else None
+    return aware_at + limit if sign_of_going_on(facts) or not _seems_over(facts) else None
 
 
-def _sign_of_going_on(facts: Facts) -> str | None:
+def sign_of_going_on(facts: Facts) -> str | None:
     finished = facts.flag("rescue_finished")
     if finished is None:
         return "awaiting_rescue" if facts.number("awaiting_rescue") else None
