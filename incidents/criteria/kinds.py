@@ -7,8 +7,10 @@ from incidents.criteria.conditions import (
     any_given,
     no,
     one_of,
+    presumed,
     shared,
     stated,
+    unknown,
     unless,
 )
 from incidents.terms import Form
@@ -49,13 +51,16 @@ HAZMAT_FACILITY = shared(
     one_of("facility_class", "hazardous", "mixed", "pressurised_gas")
     | any_given("hazmat_facility_kind", "tank_kl")
 )
+# Oil from a car or a fishing boat may be only its own fuel.
+_IN_STORAGE_OR_CARRIAGE = presumed(one_of("accident_class", "hazmat")) | (
+    unknown("accident_class") & (unknown("vehicle") | one_of("vehicle", "tanker"))
+)
 HAZMAT = shared(
     unless(COMPLEX)
     & (
         one_of("accident_class", "hazmat")
         | stated(HAZMAT_FACILITY | one_of("vehicle", "tank_lorry"))
-        # Oil from a ship or a car in the water is not an accident at a facility or in carriage.
-        | any_given("spill_to_water") & unless(any_given("vehicle", "accident_class"))
+        | any_given("spill_to_water") & _IN_STORAGE_OR_CARRIAGE
     )
 )
 CLASSED_ACCIDENT = shared(stated(COMPLEX | NUCLEAR | HAZMAT) | any_given("accident_class"))
