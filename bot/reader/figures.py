@@ -1,0 +1,225 @@
+"""Areas, buildings, money, volumes and crews: each figure joined to the word that names it."""
+
+import re
+from dataclasses import dataclass
+
+from bot.reader import figure_words
+from bot.reader.figure_words import BURNED_AREA, Words
+from bot.reader.pairing import pair
+from bot.reader.patterns import compiled
+from bot.reader.scan import Scan, Span
+from bot.reader.stance import Stance, stance_after
+from bot.reader.units import ABOUT, FIGURE, in_unit
+from incidents.catalogue import CATALOGUE
+from incidents.terms import Form
+from incidents.totals import with_totals
+
+_THINGS = r"住家|住宅|民家|家屋|建物|山林|倉庫|物置|店舗|工場|空き家|隣家|隣接|周辺|周囲|下草|他|ほか|など|等"
+_LEAD = rf"(?:{ABOUT}|[ :=はがも(]|さらに|新たに|追加|対象|現在|発令|済み?|戸数|見込み?|を|{_THINGS}|\d{{1,2}}隊|\x00{{1,20}}){{0,7}}"
+_TRAIL = (
+    rf"(?:以上|程度|ほど|前後|近く|超え?|を超える|相当|規模|級|[ がをにはもでのへ)]|対し|対象|区域|範囲|わた[りっ]て?|屋[外内]|貯蔵|地下|{_THINGS}"
+    r"|[重軽灯原]油|ガソリン|危険物){0,6}"
+)
+_BETWEEN_FIGURES = rf"(?:[ 、・(/]|{ABOUT}|人員|の){{0,3}}"
+_NOT_A_FIGURE = r"[\d:時日月年号番丁歳代才mkc%度隊本基個枚回部両類種条次報~]|-\d|メートル|キロ|センチ|ミリ|トン|か月|週"
+_NOT_HOMES = r"非住家(?:(?!住家|住宅)[^\n。)]){0,40}|(?:倉庫|物置|車庫|納屋|小屋|工場|店舗|ハウス|空き家)[^\n。、 住]{0,6}"
+_SUMMED_UNITS = ("棟", "台", "人", "世帯")
+_NEEDS_UNIT = (
+    "tank_kl",
+    "leaked_kl",
+    "affected_m2",
+    "emergency_calls",
+    "homes_unclassified",
+    "damage_yen",
+)
+
+
+@dataclass
+class Run:
+    """Figures of different units side by side, which share a label: 「10棟 12世帯 30人」."""
+
+    figures: list[re.Match[str]]
+
+    @property
+    def span(self) -> Span:
+        return self.figures[0].start(), self.figures[-1].end()
+
+
+def read_figures(scan: Scan, form: Form | None) -> None:
+    runs = _runs(scan)
+    if not runs:
+        return
+    words = _words(scan, form)
+    labels = _labels(scan, words)
+    spans = [label.span() for label, _ in labels]
+    pairs = pair(scan.text, [run.span for run in runs], spans, lead=_LEAD, trail=_TRAIL)
+    sums: dict[str, list[str]] = {}
+    for index, run in enumerate(runs):
+        label, keys = labels[pairs[index]] if index in pairs else (None, ())
+        for figure in run.figures:
+            if not (label and _place(scan, figure, label, keys, run, sums)):
+                _place_unlabelled(scan, figure, form)
+
+
+def _words(scan: Scan, form: Form | None) -> Words:
+    words: Words = {}
+    if form in (Form.DISASTER, Form.DAMAGE) or (form is None and not scan.mentions("焼 損害")):
+        words |= figure_words.DISASTER
+    elif form is Form.ACCIDENT or form is None:
+        words |= figure_words.ACCIDENT
+    if scan.mentions("焼 面積 燃え ぼや 建面"):
+        words |= figure_words.FIRE
+    if scan.mentions("円 損害 り災"):
+        words |= figure_words.LOSSES
+    if scan.mentions("消防 車 隊 ヘリ 組織 海保 保安 常備"):
+        words |= figure_words.CREWS
+    return words
+
+
+def _labels(scan: Scan, words: Words) -> list[tuple[re.Match[str], tuple[str, ...]]]:
+    """Where labels overlap, the one that starts first and then the longest."""
+    found = [(label, keys) for pattern, keys in words.items() for label in scan.find(pattern)]
+    labels: list[tuple[re.Match[str], tuple[str, ...]]] = []
+    for label, keys in sorted(found, key=lambda item: (item[0].start(), -item[0].end())):
+        if not labels or label.start() >= labels[-1][0].end():
+            labels.append((label, keys))
+    return labels
+
+
+def _runs(scan: Scan) -> list[Run]:
+    runs: list[Run] = []
+    for figure in scan.find(FIGURE):
+        unit = figure["unit"]
+        if (
+            scan.used[figure.start()]
+            or unit in ("階", "F")
+            or scan.before(figure.start(), r"\d-|第", 2)
+        ):
+            continue
+        if unit is None and (scan.after(figure.end(), _NOT_A_FIGURE) or figure[0] == "119"):
+            continue
+        last = runs[-1].figures if runs else []
+        if (
+            last
+            and unit
+            and all(earlier["unit"] not in (None, unit) for earlier in last)
+            and compiled(_BETWEEN_FIGURES).fullmatch(scan.text, last[-1].end(), figure.start())
+            and _go_together(last[-1]["unit"], unit, scan.text[last[-1].end() : figure.start()])
+        ):
+            last.append(figure)
+        else:
+            runs.append(Run([figure]))
+    return runs
+
+
+def _go_together(first: str, second: str, gap: str) -> bool:
+    if second in ("人", "名", "世帯"):
+        return first in ("棟", "戸", "世帯", "台", "機")
+    return (
+        first in ("棟", "軒")
+        and second == "㎡"
+        and (not gap or "約" in gap or "延べ" in gap or "計" in gap)
+    )
+
+
+def _place(
+    scan: Scan,
+    figure: re.Match[str],
+    label: re.Match[str],
+    keys: tuple[str, ...],
+    run: Run,
+    sums: dict[str, list[str]],
+) -> bool:
+    follows = label.start() > figure.start()
+    if figure["unit"] is None and (follows or keys[0] in _NEEDS_UNIT):
+        return False
+    stance, end = stance_after(scan.text, max(label.end(), run.span[1]))
+    if follows and stance in (Stance.NO, Stance.UNKNOWN):
+        return False
+    for key in keys:
+        key = _refined(scan, key, figure, label)
+        number = in_unit(figure["number"], figure["unit"], CATALOGUE[key].unit)
+        if number is None or (
+            figure["unit"] == "件"
+            and CATALOGUE[key].unit == "棟"
+            and not follows
+            and key == "homes_unclassified"
+        ):
+            continue
+        if CATALOGUE[key].unit == "千円":
+            number = round(number)
+        suspected = stance is Stance.MAYBE or bool(scan.before(figure.start(), r"\d~", 2))
+        spans = [figure.span(), label.span()]
+        spans += [(max(label.end(), run.span[1]), end)] if stance is Stance.MAYBE else []
+        start = min(label.start(), figure.start())
+        more = scan.before(
+            figure.start(), r"(さらに|新たに|追加で?)[^\n。、\d]{0,10}"
+        ) or scan.after(max(label.end(), figure.end()), r"[をが ]?(追加|増)")
+        if more:
+            spans.append(more.span(1))
+            number += scan.number(key) or with_totals(scan.known).number(key) or 0
+            scan.changes.pop(key, None)
+            scan.added.add(key)
+        elif key in sums and CATALOGUE[key].unit in _SUMMED_UNITS:
+            if scan.before(start, r"うち[^\n。、\d]{0,6}|\([^()]{0,30}"):
+                return False
+            if scan.before(figure.start(), r"(?:計|合わせて)[ 約]?"):
+                del scan.changes[key]
+            elif follows or label[0] not in sums[key] or key == "other_buildings":
+                number += scan.number(key)
+                del scan.changes[key]
+        scan.put_figure(key, number, *spans, suspected=suspected)
+        if key in scan.changes and scan.used[figure.start()]:
+            sums.setdefault(key, []).append(label[0])
+            del sums[key][:-10]
+        if key == "total_floor_m2":
+            _read_whole_floor_burned(scan, figure, number)
+        return True
+    return False
+
+
+def _refined(scan: Scan, key: str, figure: re.Match[str], label: re.Match[str]) -> str:
+    start = min(label.start(), figure.start())
+    if key == BURNED_AREA:
+        built = label[0].startswith("建物") or "床" in label[0] or label[0] == "全焼"
+        built = built or bool(scan.before(start, r"(?:建物|住宅|倉庫|小屋)[^\n。、 ]{0,6}"))
+        wooded = scan.value("fire_type") == "forest" or figure["unit"] in ("ha", "a", "アール")
+        return "forest_ha" if wooded and not built else key
+    if key.startswith("homes_") and scan.before(figure.start(), _NOT_HOMES, 50):
+        return "other_buildings"
+    if key == "buildings_spread" and scan.before(figure.start(), r"(?:含[むめ]て?|合わせて)、?計?"):
+        return "buildings_burned"
+    return key
+
+
+def _read_whole_floor_burned(scan: Scan, figure: re.Match[str], area: float) -> None:
+    """「延べ面積3,200㎡を全焼」 gives the burned area too; the floor area alone never does."""
+    if burned := scan.after(figure.end(), r"\)?[をが]?(?:全焼|焼[損失])(?! ?[:約\d床面棟表])"):
+        scan.put(BURNED_AREA, area, burned.span())
+    elif scan.after(figure.end(), r"[^\n。\d]{0,12}全焼(?! ?[:\d])") and not scan.first(
+        "焼損床?面積"
+    ):
+        scan.put(BURNED_AREA, area, suspected=True)
+
+
+def _place_unlabelled(scan: Scan, figure: re.Match[str], form: Form | None) -> None:
+    digits, unit = figure["number"], figure["unit"]
+    if unit is None:
+        return
+    area = in_unit(digits, unit, "㎡")
+    if area is not None and (whole := scan.before(figure.start(), "延べ? ?約?")):
+        scan.put("total_floor_m2", area, figure.span(), whole.span())
+        _read_whole_floor_burned(scan, figure, area)
+    elif area is not None and scan.value("fire_type") == "forest":
+        scan.put("forest_ha", in_unit(digits, unit, "ha"), figure.span())
+    elif (
+        area is not None
+        and form is Form.ACCIDENT
+        and scan.after(figure.end(), r"[^\n。\d]{0,16}(?:影響|被害|及)")
+    ):
+        scan.put("affected_m2", area, figure.span())
+    elif form is Form.ACCIDENT and (volume := in_unit(digits, unit, "kL")) is not None:
+        if scan.after(figure.end(), r"[^\n。、\d]{0,10}タンク(?!ローリー)"):
+            scan.put("tank_kl", volume, figure.span())
+        elif scan.after(figure.end(), r"[^\n。、\d積]{0,12}(?:漏|流出|流れ)"):
+            scan.put("leaked_kl", volume, figure.span())

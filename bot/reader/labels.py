@@ -1,0 +1,114 @@
+"""`ラベル: 値`, one to a line or several inline."""
+
+from dataclasses import dataclass
+
+from bot.reader.label_names import keys_by_label, label_key
+from bot.reader.patterns import compiled, is_kanji
+from bot.reader.people_words import is_status_word
+from bot.reader.scan import Scan, Span
+from bot.reader.values import value_at
+from incidents.catalogue import CATALOGUE, FactSpec, FactType
+
+NARRATIVE_CELLS = frozenset({"summary", "notes", "activity", "rescue_activity", "measures"})
+"""Text cells whose figures are read as well."""
+
+_LONGEST_LABEL = 40
+_BULLETS = " \n、,/;・■□●○◆◇▼▽*-"
+# What ends a short cell although no label follows: 「出火箇所: 厨房 死者2名」.
+_NEXT_FIGURE = (
+    r"[ 、。,](?=(?:死者|死傷者|負傷者|けが人|[重軽][症傷]者?|中等症|心肺停止|行方不明者?|逃げ遅れ|要救助者|覚知|鎮[圧火]"
+    r"|焼損床?面積|損害額|震度)[ は約]{0,2}(?:\d|なし|あり|確認中)|\d{1,4}[名人]が?(?:死亡|負傷|搬送|心肺停止|[重軽][症傷])"
+    r"|\d{1,2}[:時]\d{0,2}分?頃? ?(?:覚知|鎮[圧火]|発生)|(?:建物|住宅|車両|林野)火災(?:$|[ \n]))"
+)
+
+
+@dataclass(frozen=True)
+class Cell:
+    key: str
+    label: Span
+    value: Span
+
+
+def read_labels(scan: Scan) -> list[Cell]:
+    """Set each labelled fact, and hide it from the readers of prose. Returns every cell found."""
+    cells = _cells(scan.text)
+    for index, cell in enumerate(cells):
+        spec = CATALOGUE.get(cell.key)
+        label = scan.source.text[cell.label[0] : cell.label[1]].strip(" :=【】[]")
+        if spec is None or is_status_word(label):
+            continue
+        if spec.type is FactType.TEXT:
+            cells[index] = _read_text(scan, spec, cell)
+        elif written := value_at(scan, spec, *cell.value):
+            span = (cell.label[0], written.end)
+            scan.put_figure(spec.key, written.value, span, suspected=written.suspected)
+            scan.hide(span)
+    return cells
+
+
+def report_unread_labels(scan: Scan, cells: list[Cell]) -> None:
+    """Say so when nothing at all was made of a labelled value."""
+    for cell in cells:
+        start, end = cell.value
+        if start < end and any(scan.used[start:end]):
+            scan.use(cell.label)
+        elif start < end and cell.key and cell.key not in scan.changes:
+            scan.kept.append((cell.label[0], end))
+            scan.tell(
+                f"{CATALOGUE[cell.key].label}の「{scan.typed(cell.value)[:40]}」を読めませんでした。"
+            )
+
+
+def _cells(text: str) -> list[Cell]:
+    if not any(mark in text for mark in ":=】]"):
+        return []
+    labels: list[tuple[str, Span]] = []
+    for mark in compiled(r"(?:[】\]] ?[:=]?|(?<!\d):|:(?!\d\d)|=) ?").finditer(text):
+        floor = labels[-1][1][1] if labels else 0
+        if found := _label_before(text, mark.start(), floor):
+            labels.append((found[0], (found[1], mark.end())))
+    cells = []
+    for index, (key, (start, end)) in enumerate(labels):
+        stop = labels[index + 1][1][0] if index + 1 < len(labels) else len(text)
+        begin = end + text.startswith("\n", end) if end < stop else end  # A value on the next line.
+        line = text[begin:stop].partition("\n")[0]
+        inline = begin + len(line) == stop < len(text)
+        value = line.rstrip(_BULLETS + "(") if inline else line.rstrip()
+        cells.append(Cell(key, (start, end), (begin, begin + len(value))))
+    return cells
+
+
+def _label_before(text: str, end: int, floor: int) -> tuple[str, int] | None:
+    """The longest label that ends here and is not the tail of a longer word."""
+    floor = max(floor, end - _LONGEST_LABEL)
+    bracketed = text[end] in "】]"
+    for start in range(floor, end):
+        if text[start] in " の・":
+            continue
+        key = keys_by_label().get(label_key(text[start:end]))
+        if key is None:
+            continue
+        before = text[start - 1] if start else " "
+        if bracketed:
+            return (key, start - 1) if before in "【[" else None
+        glued = is_kanji(before) or before == "の" or "ァ" <= before <= "ー"
+        if not glued or (end - start > 3 and before != "の") or before in "名人分棟台円":
+            return key, start
+    return None
+
+
+def _read_text(scan: Scan, spec: FactSpec, cell: Cell) -> Cell:
+    start, end = cell.value
+    text = scan.source.text
+    if spec.key not in NARRATIVE_CELLS and (cut := compiled(_NEXT_FIGURE).search(text, start, end)):
+        end = cut.start()
+    typed = scan.typed((start, end)).strip()
+    if not typed:
+        return cell
+    earlier = scan.changes.get(spec.key)
+    if earlier and earlier.value != typed:  # The same label twice: keep both.
+        typed = f"{earlier.value}\n{typed}"
+        del scan.changes[spec.key]
+    scan.put(spec.key, None if typed == "未確認" else typed, (cell.label[0], end))
+    scan.hide((cell.label[0], end))
+    return Cell(cell.key, cell.label, (start, end))

@@ -1,0 +1,29 @@
+"""Regular expressions, compiled on first use: compiling all of them would double start-up time.
+
+Every repetition in the reader's patterns is bounded, so that reading stays linear in the text.
+"""
+
+import re
+from functools import cache
+
+NUMBER = r"(?<![\d.])\d{1,16}(?:\.\d{1,6})?(?!\d)"
+"""A number in normalised text, which has no kanji numerals and no grouping commas."""
+
+NEAR = r"[^\n。、 ]"
+"""One character of the same phrase."""
+
+ALONG = r"[^\n。]"
+"""One character of the same sentence."""
+
+
+@cache
+def compiled(pattern: str) -> re.Pattern[str]:
+    return re.compile(pattern)
+
+
+def is_kanji(char: str) -> bool:
+    return "一" <= char <= "鿿" or char == "々"
+
+
+def is_hiragana(char: str) -> bool:
+    return "ぁ" <= char <= "ゖ"
