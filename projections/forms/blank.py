@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 from incidents.catalogue import CATALOGUE
 from projections.forms.box import REST, Box
-from projections.forms.cell import SIZE, Cell, Overflow
+from projections.forms.cell import SIZE, Cell, Overflow, says_nothing
 from projections.forms.entries import UNKNOWN, Entries
 from projections.forms.font import width_of
 from projections.forms.lettering import Lettering
@@ -19,8 +19,8 @@ _ON_EVERY_COPY = (
     string.digits
     + "abcdef"
     + " \u3000,.:/()-"
-    + "未確認年月日時分第報人あり"
-    + "事案識別番号照合値該当基準令和版要領"
+    + "未確認年月日時分第報人棟台機世帯㎡haあり"
+    + "事案番号照合値該当基準火災・害等即令和版要領"
 )
 
 
@@ -28,6 +28,8 @@ class Blank(Page):
     def __init__(self, size: tuple[float, float]) -> None:
         super().__init__(size, Lettering())
         self.lettering.runs(_ON_EVERY_COPY)
+        self.foot = Page(size, self.lettering)
+        """Fixed wording that is read after the table."""
         self._parts: list[str | Slot] = []
         self._catch_all: Slot | None = None
 
@@ -43,7 +45,7 @@ class Blank(Page):
                 catch_all_at = len(page.operators)
             else:
                 overflow += part(page, entries)
-        page.operators += self.operators
+        page.operators += [*self.operators, *self.foot.operators]
         if self._catch_all:
             # Written last, since only now is it known which facts found no cell.
             aside = Page((self.width, self.height), page.lettering)
@@ -56,9 +58,19 @@ class Blank(Page):
         self.operators = []
 
     def cell(self, cell: Cell, wording: Wording) -> None:
+        # Most cells of a first report are 未確認, and that looks the same on every copy.
+        ready: dict[str, list[str]] = {}
+
         def fill(page: Page, entries: Entries) -> list[Overflow]:
-            text = wording(entries)
-            return cell.write(page, text, changed=entries.cell_changed())
+            text, changed = wording(entries), entries.cell_changed()
+            if not changed and text in ready:
+                page.operators += ready[text]
+                return []
+            start = len(page.operators)
+            overflow = cell.write(page, text, changed=changed)
+            if not (changed or overflow) and says_nothing(text) and self.lettering.has(text):
+                ready[text] = page.operators[start:]
+            return overflow
 
         self.slot(fill)
 

@@ -37,6 +37,8 @@ def circle(blank: Blank, box: Box, rings: Mapping[str, Box], chosen: Chosen, sta
             mark_changed(page, box)
         if found and not any(found.values()):
             return []
+        if not all(found.values()):
+            return cell.write(page, "破線はおそれ")
         return cell.write(page, SUSPECTED if found else UNKNOWN)
 
     blank.slot(fill)

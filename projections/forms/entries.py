@@ -19,12 +19,29 @@ _NOISE = frozenset({"form", "population"})
 # People come first wherever facts are listed, the gravest first.
 _CASUALTIES = (
     *("dead", "related_dead", "cardiac_arrest", "missing", "missing_unconfirmed", "left_behind"),
-    *("injured", "serious", "moderate", "minor", "badly_wounded", "lightly_wounded"),
+    *(
+        "bodies_may_be_missing",
+        "injured",
+        "serious",
+        "moderate",
+        "minor",
+        "badly_wounded",
+        "lightly_wounded",
+    ),
     *("exposed", "contaminated", "crew_dead", "crew_injured", "rescue_targets", "awaiting_rescue"),
     *("rescued", "transported", "serious_transported", "moderate_transported", "minor_transported"),
     *("triage_black", "triage_red", "triage_yellow", "triage_green", "casualties_reported"),
 )
-_ORDER = {key: place for place, key in enumerate(dict.fromkeys((*_CASUALTIES, *CATALOGUE)))}
+# Labels that are only clear under their own form's headings.
+_AWAY_FROM_ITS_CELL = {
+    "homes_unclassified": "住家被害の未分類",
+    "water_cut": "水道(断水)",
+    "phones_cut": "電話(不通)",
+    "power_cut": "電気(停電)",
+    "gas_cut": "ガス(供給停止)",
+    "loss_public_subtotal": "公共施設被害額の小計",
+}
+_LONG_TEXT = 16
 _YEAR_IS_OBVIOUS = timedelta(days=180)
 
 
@@ -62,6 +79,10 @@ class Entries:
         text, value = shown(key, fact), fact.value
         if isinstance(value, datetime) and abs(value - self.sheet.reported_at) > _YEAR_IS_OBVIOUS:
             return f"{value.astimezone(JST).year}年{text}"
+        if isinstance(value, str) and fact.suspected and len(value) > _LONG_TEXT:
+            return SUSPECTED + value  # At the end it could be pages away.
+        if key == "rescue_needed":
+            return ("要" if value else "否") + (SUSPECTED if fact.suspected else "")
         return text
 
     def amount(self, key: str) -> str:
@@ -78,10 +99,8 @@ class Entries:
 
     def unplaced(self) -> list[str]:
         """Facts with no cell so far, and those that have just become unknown again."""
-        return sorted(
-            ({*self.facts, *self.sheet.changed} - self._placed) & _ORDER.keys(),
-            key=_ORDER.__getitem__,
-        )
+        waiting = {*self.facts, *self.sheet.changed} - self._placed
+        return [key for key in dict.fromkeys((*_CASUALTIES, *CATALOGUE)) if key in waiting]
 
     def passage(
         self, prose: Iterable[str], listed: Iterable[str], width: float, size: float
@@ -99,7 +118,8 @@ class Entries:
         return "\n".join([*packed(people, width, size), *packed(others, width, size), *own, *texts])
 
     def _labelled(self, key: str) -> str:
-        return printable(self._marked(key, f"{CATALOGUE[key].label}: {self.value(key)}"))
+        label = _AWAY_FROM_ITS_CELL.get(key, CATALOGUE[key].label)
+        return printable(self._marked(key, f"{label}: {self.value(key)}"))
 
     def _marked(self, key: str, text: str) -> str:
         return CHANGED + text if key in self.sheet.changed else text

@@ -51,7 +51,7 @@ def width_of(text: str, size: float) -> float:
 def printable(text: str) -> str:
     """Text made only of line feeds and the font's characters; any other becomes 〓(U+XXXX)."""
     known = _widths()
-    if all(map(known.__contains__, text)):
+    if all(map(known.__contains__, text)) and not _ACCENTED.search(text):
         return text
     text = _SHAPELESS.sub("", _LINE_BREAK.sub("\n", text))
     text = _ACCENTED.sub(lambda found: unicodedata.normalize("NFC", found[0]), text)

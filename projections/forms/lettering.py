@@ -5,17 +5,15 @@ blank form are a stock, cut once per process, and each copy adds only the charac
 """
 
 import hashlib
-import threading
 import zlib
 from dataclasses import dataclass
 from functools import cache
-from itertools import groupby
 
-from projections.forms.font import FONT, face, width_of
+from projections.forms.font import FONT, width_of
+from projections.forms.truetype import cut_font
 
 _SUBSET_SIZE = 256
 _CMAP_BLOCK = 100  # The most entries that PDF allows in one `bfchar` block.
-_CUTTING = threading.Lock()  # ReportLab's font reader has a single file position.
 
 
 @dataclass(frozen=True)
@@ -35,13 +33,20 @@ class Lettering:
         self._own: list[str] = []
         self._codes: dict[str, tuple[int, int]] = dict(stock._codes) if stock else {}
 
-    def runs(self, text: str) -> list[tuple[int, bytes]]:
+    def runs(self, text: str) -> list[tuple[int, bytearray]]:
         """One printable line as runs of (subset number, character codes)."""
-        codes = [self._codes.get(character) or self._add(character) for character in text]
-        return [
-            (subset, bytes([code for _, code in run]))
-            for subset, run in groupby(codes, lambda pair: pair[0])
-        ]
+        runs: list[tuple[int, bytearray]] = []
+        current, run = -1, bytearray()
+        for character in text:
+            subset, code = self._codes.get(character) or self._add(character)
+            if subset != current:
+                current, run = subset, bytearray()
+                runs.append((subset, run))
+            run.append(code)
+        return runs
+
+    def has(self, text: str) -> bool:
+        return all(map(self._codes.__contains__, text))
 
     def subsets(self) -> list[Subset]:
         return [*map(_cut_stock, self._stock), *map(_cut, self._own)]
@@ -61,10 +66,9 @@ def _cut_stock(characters: str) -> Subset:
 
 
 def _cut(characters: str, effort: int = zlib.Z_BEST_SPEED) -> Subset:
-    with _CUTTING:
-        program = face().makeSubset([ord(character) for character in characters])
+    program = cut_font(characters)
     # Viewers and printers cache fonts by name, so different subsets must not share one.
-    tag = "".join(chr(65 + byte % 26) for byte in hashlib.sha256(program).digest()[:6])
+    tag = "".join(chr(65 + byte % 26) for byte in hashlib.sha256(characters.encode()).digest()[:6])
     return Subset(
         name=f"{tag}+{FONT}",
         widths=" ".join(["0", *map(_width_entry, characters[1:])]),

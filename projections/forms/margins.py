@@ -35,7 +35,7 @@ def write_head(page: Page, sheet: Sheet) -> list[Overflow]:
     if not sheet.digest:
         _stamp(page, x, "未送信", solid=True)
     if sheet.kind is ReportKind.WITHDRAWAL:
-        body = Box(MARGIN, 66, page.width - 2 * MARGIN, page.height - 116)
+        body = Box(MARGIN, 88, page.width - 2 * MARGIN, page.height - 170)
         page.rule((body.x, body.y), (body.right, body.bottom))
         page.rule((body.x, body.bottom), (body.right, body.y))
     if not amending:
@@ -49,9 +49,9 @@ def write_clauses(page: Page, sheet: Sheet) -> list[Overflow]:
     met = [c for c in sheet.clauses if c not in sheet.suspected_clauses]
     if not met and not suspected:
         return []
-    box = Box(MARGIN - 4, page.height - 49, page.width - 2 * MARGIN + 8, 11)
-    cell = Cell("該当基準", box, size=_SMALL)
-    return cell.write(page, "該当基準: " + "、".join([*met, *suspected]))
+    label, box = Box(MARGIN, page.height - 56, page.width - 2 * MARGIN, 18).columns(30, REST)
+    page.text(label.x, label.middle, "該当基準:", _SMALL)
+    return Cell("該当基準", box, size=_SMALL).write(page, "、".join([*met, *suspected]))
 
 
 def write_foot(page: Page, sheet: Sheet, number: int, count: int) -> None:

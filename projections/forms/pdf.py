@@ -1,4 +1,4 @@
-"""Pages to PDF bytes. The only module that reaches into ReportLab, whose version is pinned."""
+"""Pages to PDF bytes. It reaches into ReportLab's document, so ReportLab's version is pinned."""
 
 import hashlib
 import zlib
@@ -35,7 +35,7 @@ class _Font(TTFont):
 
     def splitString(self, text: Any, doc: Any, encoding: str = "utf-8") -> list[tuple[int, bytes]]:
         lettering: Lettering = doc.lettering
-        return lettering.runs(one_line(text))
+        return [(subset, bytes(codes)) for subset, codes in lettering.runs(one_line(text))]
 
     def getSubsetInternalName(self, subset: int, doc: Any) -> str:
         return f"/S{subset}"
@@ -51,8 +51,9 @@ def _register_font() -> None:
 def to_pdf(pages: Sequence[Page], title: str, made_at: datetime | None = None) -> bytes:
     """Pages that share one `Lettering`, as bytes that depend on nothing but the arguments."""
     _register_font()
-    canvas = Canvas(BytesIO(), invariant=True, initialFontName=FONT, lang="ja")
-    document: Any = canvas._doc  # type: ignore[attr-defined]
+    options: dict[str, Any] = {"invariant": True, "initialFontName": FONT, "lang": "ja"}
+    canvas: Any = Canvas(BytesIO(), **options)
+    document = canvas._doc
     document.lettering = lettering = pages[0].lettering
     canvas.setTitle(one_line(title))
     canvas.setAuthor("")
@@ -68,7 +69,7 @@ def to_pdf(pages: Sequence[Page], title: str, made_at: datetime | None = None) -
         fingerprint.update(subset.name.encode())
     # ReportLab's own identifier varies with the environment's SOURCE_DATE_EPOCH.
     document._ID = b"[<%b><%b>]" % ((fingerprint.hexdigest()[:32].encode(),) * 2)
-    return canvas.getpdfdata()
+    return bytes(canvas.getpdfdata())
 
 
 def _add_page(canvas: Canvas, document: Any, page: Page) -> bytes:

@@ -18,6 +18,7 @@ _WORD = re.compile(
     rf"(?:〓\(U\+[0-9A-F]+\)|{_FIGURE}|{_KANJI_FIGURE}|[A-Za-z][A-Za-z0-9]*|おそれ|未確認|.)"
     rf"[{_NEVER_FIRST}]* *"
 )
+_NUMBER_OR_CHARACTER = re.compile(r"\d+(?:[,.]\d+)*|.")
 _PHRASE_GAP = "\u3000"
 
 
@@ -62,9 +63,12 @@ def packed(phrases: Iterable[str], width: float, size: float) -> list[str]:
 
 
 def _pieces(paragraph: str, width: float, size: float) -> Iterator[str]:
+    def fits(piece: str) -> bool:
+        return len(piece) * size <= width or width_of(piece.rstrip(" "), size) <= width
+
     for found in _WORD.finditer(paragraph):
-        word = found[0]
-        if len(word) * size > width and width_of(word.rstrip(" "), size) > width:
-            yield from word
-        else:
-            yield word
+        if fits(found[0]):
+            yield found[0]
+            continue
+        for piece in _NUMBER_OR_CHARACTER.findall(found[0]):
+            yield from [piece] if fits(piece) else piece

@@ -39,8 +39,8 @@ def accident_blank(nuclear: bool, feared: bool) -> Blank:
     blank, table = common.portrait_blank("第2号様式(特定の事故)", common.FIRST_REPORT_NOTE)
     _accident_class(blank, Box(common.LEFT, 90, 272, 64))
     common.receiver(blank, 158)
-    people, account = (82, 38) if nuclear else (57, 52)
-    rows = iter(table.rows(20, 21, 28, 40, 20, 32, 20, 25, account, people, 148, 25, REST))
+    people, account = (80, 36) if nuclear else (56, 48)
+    rows = iter(table.rows(20, 21, 28, 40, 20, 32, 20, 25, account, people, 166, 24, REST))
     _kind(blank, blank.titled(next(rows), "事故種別", HEADING))
     place = "発生のおそれの場所" if feared else "発生場所"
     blank.fact(blank.titled(next(rows), place, HEADING), "place")
@@ -79,7 +79,7 @@ def _accident_class(blank: Blank, box: Box) -> None:
 
 def _kind(blank: Blank, box: Box) -> None:
     rings, rest = options_in_line(blank, box, _KINDS.items(), 12)
-    other, status = rest.columns(REST, STATUS_WIDTH)
+    other, status = rest.columns(REST, 58)
     blank.cell(Cell("その他の事故種別", _brackets(blank, other)), _other_kind)
     circle(blank, box, rings, _kinds, status)
 
@@ -107,7 +107,7 @@ def _other_kind(entries: Entries) -> str:
 def _brackets(blank: Blank, box: Box) -> Box:
     blank.text(box.x + 1, box.middle, "(", 9)
     blank.text(box.right, box.middle, ")", 9, Align.RIGHT)
-    return box.inset(2, 0)
+    return box.inset(4, 1)
 
 
 def _written_in(blank: Blank, box: Box, key: str) -> None:
@@ -115,16 +115,16 @@ def _written_in(blank: Blank, box: Box, key: str) -> None:
 
 
 def _site(blank: Blank, row: Box) -> None:
-    left, right = row.columns(_LEFT_HALF - 40, REST)
+    left, right = row.columns(_LEFT_HALF - 44, REST)
     blank.fact(blank.titled(left, "事業所名", HEADING), "business_name")
     district, classes = blank.titled(right, "特別防災\n区域", 46).equal_rows(2)
     blank.fact(district, "complex_district")
-    rings, x = {}, classes.x + 3
+    rings, x = {}, classes.x + 9
     blank.text(x - 4, classes.middle, "〔", 8)
     for value, text in SITE_CLASSES.items():
         rings[value] = Box(x + 4, classes.middle - 5.8, width_of(text, 8) + 8, 11.6)
         blank.text(x + 8, classes.middle, text + ("〕" if value == "other" else "、"), 8)
-        x += rings[value].width + 3
+        x += rings[value].width + 2
     circle(blank, classes, rings, one_of("site_class"), classes.columns(REST, STATUS_WIDTH)[1])
 
 

@@ -5,7 +5,7 @@ from projections.forms.box import REST, Box
 from projections.forms.layouts.common import HEADING
 from projections.forms.page import Align
 
-_NAME, _PEOPLE = 88, 104
+_NAME, _PEOPLE = 80, 104
 _OF_THE_SITE = {
     "site_brigade": "自衛防災組織",
     "joint_brigade": "共同防災組織",
@@ -24,7 +24,7 @@ _PUBLIC = (
 
 def forces(blank: Blank, row: Box) -> None:
     box = blank.titled(row, "消防防災\n活動状況\n及び\n救急・救助\n活動状況", HEADING)
-    left, table = box.columns(152, REST)
+    left, table = box.columns(148, REST)
     account, cordon, stop_order = left.rows(REST, 14, 15)
     blank.passage(
         account, "消防防災活動状況及び救急・救助活動状況", ["activity", "rescue_activity"]
@@ -36,7 +36,7 @@ def forces(blank: Blank, row: Box) -> None:
         label, value = line.columns(60, REST)
         blank.label(label, text, 7.5, Align.LEFT)
         blank.fact(value, key, Align.RIGHT)
-    titles, site, public = table.rows(14, table.height * 0.3, REST)
+    titles, site, public = table.rows(14, (table.height - 14) / 3, REST)
     for title, text in zip(
         titles.columns(_NAME, _PEOPLE, REST), ("出場機関", "出場人員", "出場資機材"), strict=True
     ):

@@ -13,7 +13,7 @@ from projections.forms.lettering import Lettering
 from projections.forms.page import LANDSCAPE, OUTLINE, Align, Page
 from projections.forms.sheet import AnnexRow, Sheet
 
-_TABLE = Box(LEFT, 106, LANDSCAPE[0] - 2 * LEFT, 428)
+_TABLE = Box(LEFT, 106, LANDSCAPE[0] - 2 * LEFT, 422)
 _ROWS_A_PAGE, _TITLES, _NAME, _COUNT = 13, 38, 85, 60
 _PARTS = ("", "_households", "_people", "_issued_at", "_lifted_at")
 _KEYS = [f"evacuation_{level}{part}" for level in EVACUATION_LEVELS for part in _PARTS]

@@ -21,7 +21,7 @@ FORCES = (
     *("helicopters", "helicopter_people", "other_vehicles", "other_people"),
 )
 
-_TABLE_TOP, _NOTES_BOTTOM, _NOTE_SIZE = 184, 792, 7.5
+_TABLE_TOP, _NOTES_BOTTOM, _NOTE_SIZE = 184, 785, 7.5
 
 
 def portrait_blank(title: str, *notes: str, numbered: bool = True) -> tuple[Blank, Box]:
@@ -45,8 +45,8 @@ def portrait_blank(title: str, *notes: str, numbered: bool = True) -> tuple[Blan
     blank.frame(table, OUTLINE)
     y = table.bottom + 5
     for note in lines:
-        blank.lines(Box(LEFT, y, 20, 0), ["(注)"], _NOTE_SIZE, Align.LEFT, top=True)
-        blank.lines(Box(LEFT + 20, y, 0, 0), note, _NOTE_SIZE, Align.LEFT, top=True)
+        blank.foot.lines(Box(LEFT, y, 20, 0), ["(注)"], _NOTE_SIZE, Align.LEFT, top=True)
+        blank.foot.lines(Box(LEFT + 20, y, 0, 0), note, _NOTE_SIZE, Align.LEFT, top=True)
         y += len(note) * _NOTE_SIZE * LEADING
     return blank, table
 

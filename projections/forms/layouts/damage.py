@@ -16,7 +16,7 @@ from projections.forms.entries import UNKNOWN
 from projections.forms.layouts import common, disaster
 from projections.forms.page import LANDSCAPE, OUTLINE, Align
 
-_TABLE = Box(common.LEFT, 88, LANDSCAPE[0] - 2 * common.LEFT, 446)
+_TABLE = Box(common.LEFT, 88, LANDSCAPE[0] - 2 * common.LEFT, 440)
 _LINE = _TABLE.height / 27
 _SIDE, _UNIT, _FIGURE, _SIZE = 16, 24, 66, 8
 

@@ -111,7 +111,7 @@ def _storeys(entries: Entries) -> str:
 
 def _burned(blank: Blank, box: Box) -> None:
     left, right = box.columns(218, REST)
-    counts, brace, total = blank.titled(left, "焼損\n棟数", 30).inset(0, 2).columns(102, 7, REST)
+    counts, brace, total = blank.titled(left, "焼損\n棟数", 30).inset(0, 2).columns(108, 7, REST)
     grades = {
         "burned_totally": "全焼",
         "burned_half": "半焼",

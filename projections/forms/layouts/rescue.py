@@ -5,9 +5,7 @@ from functools import cache
 from incidents.terms import Form
 from projections.forms.blank import Blank
 from projections.forms.box import REST, Box
-from projections.forms.cell import Cell
 from projections.forms.choices import choice_row
-from projections.forms.entries import SUSPECTED, UNKNOWN, Entries
 from projections.forms.layouts import common
 from projections.forms.layouts.common import HEADING
 
@@ -29,8 +27,7 @@ def rescue_blank() -> Blank:
     blank.fact(blank.titled(right, "覚知方法", _SECOND_HEADING), "aware_by")
     blank.passage(blank.titled(next(rows), "事故等の概要", HEADING), "事故等の概要", ["summary"])
     _casualties(blank, blank.titled(next(rows), "死傷者", HEADING))
-    box = blank.titled(next(rows), "救助活動の要否", HEADING)
-    blank.cell(Cell("救助活動の要否", box), _rescue_needed)
+    blank.fact(blank.titled(next(rows), "救助活動の要否", HEADING), "rescue_needed")
     left, right = next(rows).columns(_LEFT_HALF, REST)
     blank.amount(blank.titled(left, "要救護者数(見込)", HEADING), "awaiting_rescue")
     blank.amount(blank.titled(right, "救助人員", _SECOND_HEADING), "rescued")
@@ -55,10 +52,3 @@ def _casualties(blank: Blank, box: Box) -> None:
     blank.amounts(missing, 94, {"missing": "不明"})
     blank.frame(right)
     common.injured_with_transported(blank, right.inset(0, 6))
-
-
-def _rescue_needed(entries: Entries) -> str:
-    fact = entries.take("rescue_needed")
-    if fact is None:
-        return UNKNOWN
-    return ("要" if fact.value else "否") + (SUSPECTED if fact.suspected else "")
