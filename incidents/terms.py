@@ -41,8 +41,22 @@ class ReportKind(Term):
 class Route(Term):
     PREFECTURE = "prefecture", "即報"
     DIRECT = "direct", "直接即報"
-    FORWARDED = "forwarded", "都道府県から転送"
+    FORWARDED = "forwarded", "都道府県経由"
     FALLBACK = "fallback", "都道府県不通のため直送"
+
+
+class Medium(Term):
+    MAIL = "mail", "メール"
+    WEBHOOK = "webhook", "Webhook"
+
+
+class IncidentStatus(Term):
+    DRAFT = "draft", "未報告"
+    OPEN = "open", "対応中"
+    CLOSED = "closed", "最終報済み"
+    WITHDRAWN = "withdrawn", "取消済み"
+    DISMISSED = "dismissed", "報告せず終了"
+    MERGED = "merged", "統合済み"
 
 
 class DeliveryStatus(Term):

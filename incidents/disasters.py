@@ -1,0 +1,75 @@
+"""One earthquake, storm or eruption, under which several municipalities' incidents are grouped."""
+
+import secrets
+from dataclasses import dataclass
+from datetime import datetime
+
+from incidents.actors import Actor
+from incidents.facts import checked_text
+from incidents.store.transaction import Transaction
+from incidents.streams import Aggregate, Entry, Event
+from incidents.terms import Mode
+from incidents.times import JST
+
+
+@dataclass
+class Disaster(Aggregate):
+    kind = "disaster"
+    noun = "災害"
+
+    name: str = ""
+    disaster_type: str = "other"
+    mode: Mode = Mode.TEST
+    drill_id: str | None = None
+    began_at: datetime | None = None
+
+    @property
+    def clock_id(self) -> str | None:
+        return self.drill_id
+
+
+class DisasterOpened(Event[Disaster]):
+    topic = "disaster.opened"
+
+    name: str
+    disaster_type: str
+    mode: Mode
+    drill_id: str | None
+    began_at: datetime
+
+    def apply(self, state: Disaster, entry: Entry) -> None:
+        state.name, state.disaster_type = self.name, self.disaster_type
+        state.mode, state.drill_id, state.began_at = self.mode, self.drill_id, self.began_at
+
+
+class DisasterRenamed(Event[Disaster]):
+    topic = "disaster.renamed"
+
+    name: str
+
+    def apply(self, state: Disaster, entry: Entry) -> None:
+        state.name = self.name
+
+
+def open_disaster(
+    tx: Transaction,
+    actor: Actor,
+    *,
+    name: str,
+    disaster_type: str,
+    mode: Mode,
+    began_at: datetime,
+    drill_id: str | None = None,
+) -> Disaster:
+    disaster = tx.get_or_start(
+        Disaster, f"D{began_at.astimezone(JST):%Y%m%d}-{secrets.token_hex(5).upper()}"
+    )
+    opened = DisasterOpened(
+        name=checked_text(name, "災害名", 100),
+        disaster_type=disaster_type,
+        mode=mode,
+        drill_id=drill_id,
+        began_at=began_at,
+    )
+    tx.record(disaster, opened, actor, clock_id=drill_id)
+    return disaster
