@@ -1,0 +1,1 @@
+"""Everything that can be done. Each command checks, decides, and then records."""
