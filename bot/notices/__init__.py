@@ -1,0 +1,1 @@
+"""Reactions that tell people in chat. The wiring loads every module here."""

@@ -1,0 +1,1 @@
+"""The read models. Each module declares its tables, `PROJECTIONS` and `SCHEDULES`."""

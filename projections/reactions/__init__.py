@@ -1,0 +1,1 @@
+"""Reactions that record further events. The wiring loads every module here."""
