@@ -1,0 +1,164 @@
+"""The first format."""
+
+import sqlalchemy as sa
+from alembic import op
+from sqlalchemy_utils import UUIDType  # type: ignore[import-untyped]
+
+revision = "0001"
+down_revision = None
+
+SERIAL = sa.BigInteger().with_variant(sa.Integer(), "sqlite")
+
+
+def upgrade() -> None:
+    op.create_table(
+        "contents",
+        sa.Column("digest", sa.Text(), nullable=False),
+        sa.Column("salt", sa.LargeBinary(), nullable=True),
+        sa.Column("data", sa.LargeBinary(), nullable=True),
+        sa.PrimaryKeyConstraint("digest", name=op.f("pk_contents")),
+    )
+    op.create_table(
+        "disaster_list",
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.Column("id", sa.Text(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("disaster_type", sa.Text(), nullable=False),
+        sa.Column("mode", sa.Text(), nullable=False),
+        sa.Column("drill_id", sa.Text(), nullable=True),
+        sa.Column("began_at", sa.DateTime(), nullable=False),
+        sa.PrimaryKeyConstraint("source", name=op.f("pk_disaster_list")),
+        sa.UniqueConstraint("id", name=op.f("uq_disaster_list_id")),
+    )
+    op.create_index(op.f("ix_disaster_list_began_at"), "disaster_list", ["began_at"], unique=False)
+    op.create_table(
+        "incident_list",
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.Column("id", sa.Text(), nullable=False),
+        sa.Column("mode", sa.Text(), nullable=False),
+        sa.Column("drill_id", sa.Text(), nullable=True),
+        sa.Column("org", sa.Text(), nullable=False),
+        sa.Column("org_name", sa.Text(), nullable=False),
+        sa.Column("former_org", sa.Text(), nullable=True),
+        sa.Column("prefecture", sa.Text(), nullable=False),
+        sa.Column("municipality", sa.Text(), nullable=False),
+        sa.Column("at_fdma", sa.Boolean(), nullable=False),
+        sa.Column("assignee", sa.Text(), nullable=False),
+        sa.Column("disaster_id", sa.Text(), nullable=True),
+        sa.Column("parent_id", sa.Text(), nullable=True),
+        sa.Column("status", sa.Text(), nullable=False),
+        sa.Column("active", sa.Boolean(), nullable=False),
+        sa.Column("form", sa.Text(), nullable=True),
+        sa.Column("title", sa.Text(), nullable=False),
+        sa.Column("casualties", sa.Text(), nullable=False),
+        sa.Column("clauses", sa.Text(), nullable=False),
+        sa.Column("direct", sa.Boolean(), nullable=False),
+        sa.Column("reports", sa.Integer(), nullable=False),
+        sa.Column("opened_at", sa.DateTime(), nullable=False),
+        sa.Column("aware_at", sa.DateTime(), nullable=False),
+        sa.Column("updated_at", sa.DateTime(), nullable=False),
+        sa.Column("deadline", sa.DateTime(), nullable=True),
+        sa.Column("forward_at", sa.DateTime(), nullable=True),
+        sa.Column("unacknowledged_by", sa.Text(), nullable=False),
+        sa.Column("failing", sa.Boolean(), nullable=False),
+        sa.Column("search_text", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("source", name=op.f("pk_incident_list")),
+        sa.UniqueConstraint("id", name=op.f("uq_incident_list_id")),
+    )
+    op.create_index(
+        op.f("ix_incident_list_disaster_id"), "incident_list", ["disaster_id"], unique=False
+    )
+    op.create_index(op.f("ix_incident_list_drill_id"), "incident_list", ["drill_id"], unique=False)
+    op.create_index(
+        op.f("ix_incident_list_former_org"), "incident_list", ["former_org"], unique=False
+    )
+    op.create_index(
+        op.f("ix_incident_list_opened_at"), "incident_list", ["opened_at"], unique=False
+    )
+    op.create_index(
+        op.f("ix_incident_list_org_active_opened_at"),
+        "incident_list",
+        ["org", "active", "opened_at"],
+        unique=False,
+    )
+    op.create_index(
+        op.f("ix_incident_list_prefecture_active_opened_at"),
+        "incident_list",
+        ["prefecture", "active", "opened_at"],
+        unique=False,
+    )
+    op.create_table(
+        "leases",
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("holder", sa.Text(), nullable=False),
+        sa.Column("expires_at", sa.DateTime(), nullable=False),
+        sa.PrimaryKeyConstraint("name", name=op.f("pk_leases")),
+    )
+    op.create_table(
+        "outbox",
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.Column("delivery", sa.Integer(), nullable=False),
+        sa.Column("incident", sa.Text(), nullable=False),
+        sa.Column("mode", sa.Text(), nullable=False),
+        sa.Column("desk", sa.Text(), nullable=False),
+        sa.Column("medium", sa.Text(), nullable=False),
+        sa.Column("priority", sa.Integer(), nullable=False),
+        sa.Column("owed_at", sa.DateTime(), nullable=False),
+        sa.Column("due_at", sa.DateTime(), nullable=True),
+        sa.Column("failed", sa.Boolean(), nullable=False),
+        sa.PrimaryKeyConstraint("source", "delivery", name=op.f("pk_outbox")),
+    )
+    op.create_index(op.f("ix_outbox_desk_failed"), "outbox", ["desk", "failed"], unique=False)
+    op.create_index(
+        op.f("ix_outbox_priority_due_at"), "outbox", ["priority", "due_at"], unique=False
+    )
+    op.create_table(
+        "projection_positions",
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("position", SERIAL, nullable=False),
+        sa.PrimaryKeyConstraint("name", name=op.f("pk_projection_positions")),
+    )
+    op.create_table(
+        "running_clocks",
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.Column("id", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("source", name=op.f("pk_running_clocks")),
+    )
+    op.create_table(
+        "signing_keys",
+        sa.Column("purpose", sa.Text(), nullable=False),
+        sa.Column("key", sa.LargeBinary(), nullable=False),
+        sa.PrimaryKeyConstraint("purpose", name=op.f("pk_signing_keys")),
+    )
+    op.create_table(
+        "stored_events",
+        sa.Column("id", SERIAL, nullable=False),
+        sa.Column("originator_id", UUIDType(), nullable=False),
+        sa.Column("originator_version", SERIAL, nullable=False),
+        sa.Column("topic", sa.Text(), nullable=False),
+        sa.Column("state", sa.LargeBinary(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_stored_events")),
+    )
+    op.create_index(
+        "stored_events_aggregate_idx",
+        "stored_events",
+        ["originator_id", "originator_version"],
+        unique=True,
+    )
+    op.create_table(
+        "stream_heads",
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("stream", sa.Text(), nullable=False),
+        sa.Column("version", sa.Integer(), nullable=False),
+        sa.Column("digest", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("kind", "stream", name=op.f("pk_stream_heads")),
+    )
+    op.create_table(
+        "timers",
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("clock", sa.Text(), nullable=False),
+        sa.Column("due_at", sa.DateTime(), nullable=False),
+        sa.PrimaryKeyConstraint("source", "name", name=op.f("pk_timers")),
+    )
+    op.create_index(op.f("ix_timers_clock_due_at"), "timers", ["clock", "due_at"], unique=False)
