@@ -1,0 +1,1 @@
+"""`sokuho demo`: fictional incidents and a drill, played through the real bot."""
