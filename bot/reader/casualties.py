@@ -13,7 +13,7 @@ SEVERITIES = ("serious", "moderate", "minor", "badly_wounded", "lightly_wounded"
 TRIAGE = ("triage_red", "triage_yellow", "triage_green")
 HURT = ("injured", *SEVERITIES, *TRIAGE)
 _LOST = ("missing", "unconfirmed", "left_behind")
-_CONDITIONS = ("dead", "cardiac_arrest", *SEVERITIES)
+CONDITIONS = ("dead", "cardiac_arrest", *SEVERITIES)
 """A person is in only one of these at a time."""
 
 _MORE = r"(?:さらに|新たに?|新たな|追加で?|もう|加えて|別に|プラス|\+)[^\n。、\d]{0,12}"
@@ -44,6 +44,8 @@ class Mention:
 class Mentions:
     by_status: dict[str, list[Mention]] = field(default_factory=lambda: defaultdict(list))
     denied: list[Said] = field(default_factory=list)
+    bracketed: list[Mention] = field(default_factory=list)
+    """The forms' 内書き, 「重症 2人(1人)」: how many of them were carried."""
     bare: list[Mention] = field(default_factory=list)
     """「さらに1名」 and 「計3名」, which do not say of what."""
 
@@ -106,11 +108,13 @@ def _add_group(scan: Scan, group: Group, found: Mentions) -> None:
         )
 
     if not statuses:
-        if group.counted and (more or fewer or total) and not group.statuses:
+        if _is_bracketed_figure(scan, group):
+            found.bracketed.append(mention(None))
+        elif group.counted and (more or fewer or total) and not group.statuses:
             found.bare.append(mention(None))
         return
     source, moved_to = _move(scan, group, statuses)
-    conditions = [said for said in statuses if said.status in _CONDITIONS]
+    conditions = [said for said in statuses if said.status in CONDITIONS]
     for said in statuses:
         if said is moved_to:
             found.by_status[said.status].append(mention(said, source))
@@ -119,6 +123,11 @@ def _add_group(scan: Scan, group: Group, found: Mentions) -> None:
     crew = group.crew or (group.label and scan.before(group.label.span[0], f"(?:{CREW})[の ]?"))
     if crew:
         _add_crew(found, mention(statuses[-1]), statuses)
+
+
+def _is_bracketed_figure(scan: Scan, group: Group) -> bool:
+    alone = scan.before(group.span[0], r"\( ?") and scan.after(group.span[1], r" ?\)")
+    return bool(alone and group.counted and not group.described and group.within)
 
 
 def _affirmed(scan: Scan, group: Group, found: Mentions) -> tuple[list[Said], list[Span], bool]:
@@ -150,7 +159,7 @@ def _affirmed(scan: Scan, group: Group, found: Mentions) -> tuple[list[Said], li
 
 def _move(scan: Scan, group: Group, statuses: list[Said]) -> tuple[str | None, Said | None]:
     """Where these people were counted until now, and the status that they move to."""
-    outcomes = [said for said in statuses if said.status in _CONDITIONS] or [
+    outcomes = [said for said in statuses if said.status in CONDITIONS] or [
         said for said in statuses if said.status in ("rescued", "safe")
     ]
     if not outcomes:
@@ -172,7 +181,7 @@ def _leaves(source: str, outcome: str) -> bool:
         return True
     if source == "injured" or source in TRIAGE or source == "triage_black":
         return outcome == "dead"
-    return source in _CONDITIONS[1:] and outcome in _CONDITIONS and source != outcome
+    return source in CONDITIONS[1:] and outcome in CONDITIONS and source != outcome
 
 
 def _counts(scan: Scan, group: Group, said: Said, statuses: list[Said], source: str | None) -> bool:

@@ -1,6 +1,6 @@
 """Sets each count of people from its mentions and from what was known."""
 
-from bot.reader.casualties import HURT, SEVERITIES, Mention, Mentions, mentions_of
+from bot.reader.casualties import CONDITIONS, HURT, SEVERITIES, Mention, Mentions, mentions_of
 from bot.reader.people import find_people
 from bot.reader.reading import Option
 from bot.reader.scan import Scan
@@ -40,6 +40,8 @@ class Headcount:
             self._count_strays(key, mentions)
         self._add_disjoint_injured(by_key)
         self._split_casualties()
+        if form in (Form.ACCIDENT, Form.RESCUE):
+            self._read_carried()
         for mention in self.mentions.bare:
             self._place_bare(mention)
         self._derive()
@@ -62,8 +64,8 @@ class Headcount:
         if not mentions or key in self.scan.changes:
             return
         totals = [m for m in mentions if m.total]
-        plain = totals[-1:] or [m for m in mentions if not m.group.described]
-        described = 0 if totals else sum(m.count for m in _distinct(self.scan, mentions))
+        plain = totals[-1:] or [m for m in mentions if not _is_told_apart(key, m)]
+        described = 0 if totals else sum(m.count for m in _distinct(self.scan, key, mentions))
         count = max(described, *(m.count for m in plain), 0)
         earlier = int(self.known.number(key) or 0)
         is_figure = bool(totals) or any(m.labelled or m.group.within for m in plain)
@@ -198,6 +200,14 @@ class Headcount:
                         "死傷者の内訳が不明のため、負傷者(おそれ)としました。死者数を教えてください。"
                     )
 
+    def _read_carried(self) -> None:
+        for mention in self.mentions.bracketed:
+            whole = mention.group.within
+            status = whole.label.status if whole and whole.label else ""
+            key = "transported" if status == "injured" else f"{status}_transported"
+            if key in CATALOGUE:
+                self.scan.put(key, mention.count, *mention.spans)
+
     def _place_bare(self, mention: Mention) -> None:
         if self.mentions.by_status or len(self.mentions.bare) > 2:
             return
@@ -221,6 +231,11 @@ class Headcount:
         elif "missing" in scan.changes and scan.known.flag("missing_unconfirmed"):
             if by_status.get("missing") or not scan.number("missing"):
                 scan.put("missing_unconfirmed", False)
+        unaccounted = scan.number("missing") or scan.number("left_behind")
+        if unaccounted and by_status.get("dead") and scan.mentions("遺体 焼死体 身元不明"):
+            moved = all(mention.source for mention in by_status["dead"])
+            if not moved and "missing" in scan.changes or "left_behind" in scan.changes:
+                scan.put("bodies_may_be_missing", True)
         rise = self._now("rescued") - int(scan.known.number("rescued") or 0)
         if rise > 0 and scan.known.number("awaiting_rescue"):
             scan.put("awaiting_rescue", max(0, self._now("awaiting_rescue") - rise))
@@ -247,9 +262,15 @@ class Headcount:
             scan.ask(deaths[0].group.span, question, *options, Option("別の人", {}))
 
 
-def _distinct(scan: Scan, mentions: list[Mention]) -> list[Mention]:
+def _is_told_apart(key: str, mention: Mention) -> bool:
+    """Whether the message says which people these are, so that they add to the others."""
+    graded = any(said.status in CONDITIONS for said in mention.group.statuses)
+    return mention.group.described or (graded and key in ("transported", "rescued"))
+
+
+def _distinct(scan: Scan, key: str, mentions: list[Mention]) -> list[Mention]:
     """The described people, less those who are only referred to again: 「…。男性は」."""
-    described = [m for m in mentions if m.group.described]
+    described = [m for m in mentions if _is_told_apart(key, m)]
     return [
         m
         for m in described

@@ -34,7 +34,7 @@ def read_labels(scan: Scan) -> list[Cell]:
     cells = _cells(scan.text)
     for index, cell in enumerate(cells):
         spec = CATALOGUE.get(cell.key)
-        label = scan.source.text[cell.label[0] : cell.label[1]].strip(" :=【】[]")
+        label = scan.source.text[cell.label[0] : cell.label[1]].strip(" :【")
         if spec is None or is_status_word(label):
             continue
         if spec.type is FactType.TEXT:
@@ -60,10 +60,8 @@ def report_unread_labels(scan: Scan, cells: list[Cell]) -> None:
 
 
 def _cells(text: str) -> list[Cell]:
-    if not any(mark in text for mark in ":=】]"):
-        return []
     labels: list[tuple[str, Span]] = []
-    for mark in compiled(r"(?:[】\]] ?[:=]?|(?<!\d):|:(?!\d\d)|=) ?").finditer(text):
+    for mark in compiled(r"(?:(?<!\d):|:(?!\d\d)) ?").finditer(text):
         floor = labels[-1][1][1] if labels else 0
         if found := _label_before(text, mark.start(), floor):
             labels.append((found[0], (found[1], mark.end())))
@@ -81,7 +79,6 @@ def _cells(text: str) -> list[Cell]:
 def _label_before(text: str, end: int, floor: int) -> tuple[str, int] | None:
     """The longest label that ends here and is not the tail of a longer word."""
     floor = max(floor, end - _LONGEST_LABEL)
-    bracketed = text[end] in "】]"
     for start in range(floor, end):
         if text[start] in " の・":
             continue
@@ -89,8 +86,8 @@ def _label_before(text: str, end: int, floor: int) -> tuple[str, int] | None:
         if key is None:
             continue
         before = text[start - 1] if start else " "
-        if bracketed:
-            return (key, start - 1) if before in "【[" else None
+        if before == "【":
+            return key, start - 1
         glued = is_kanji(before) or before == "の" or "ァ" <= before <= "ー"
         if not glued or (end - start > 3 and before != "の") or before in "名人分棟台円":
             return key, start

@@ -50,7 +50,18 @@ _STANDARD = {
     for variant in variants.split()
 }
 _VARIANTS = "|".join(map(re.escape, sorted(_STANDARD, key=len, reverse=True)))
-_MARKS = {"〜": "~", "−": "-", "‐": "-", "–": "-", "\t": " ", "\r": "\n", "\u2028": "\n", "∶": ":"}
+_MARKS = {
+    "〜": "~",
+    "−": "-",
+    "‐": "-",
+    "–": "-",
+    "\t": " ",
+    "\r": "\n",
+    "\u2028": "\n",
+    "∶": ":",
+    "[": "【",
+    "［": "【",
+}
 _VOICING = "\uff9e\uff9f\u3099\u309a"
 _UNIT_APART = (
     r"(?<=\d) (?=名(?![前称])|人(?![的口員])|棟|台(?!風)|世帯|㎡|ha|kL|[万億千]?円|時|分|月|日(?!時)|年|階(?![層数])|弱|強(?!風))"
@@ -86,6 +97,7 @@ def normalise(typed: str) -> Normalised:
     return (
         _one_width(typed)
         .replacing(r" {2,}", lambda _: " ")
+        .replacing(r"[】\]] ?[:=]?|=", lambda _: ":")
         .replacing(_VARIANTS, lambda found: _STANDARD[found[0]])
         .replacing(r"(?<=\d)\((?:[千万億]|百万)?(?:円|㎡|ha)\)", lambda found: found[0][1:-1])
         .replacing(r"(?<=[\d万億]) (?=[万億千]円)|(?<=億) (?=[\d,]{1,6}万)", lambda _: "")

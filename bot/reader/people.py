@@ -23,6 +23,7 @@ _BEFORE_COUNT = (
     rf"|{_AGE}|{SOME_PEOPLE}|ら){{0,8}}"
 )
 _NOUN_ENDINGS = ("者", "人", "等", "人員", "被害")
+_DEEDS = ("evacuees", "rescued", "safe")
 _REACH = 30
 
 
@@ -67,6 +68,8 @@ def find_people(text: str) -> tuple[list[Group], list[Said]]:
             continue
         previous = _subject(text, token, groups)
         following = _labelled(text, tokens, index)
+        if following and _ends_its_own_phrase(text, token, tokens[index + 1 : index + 3]):
+            following = None
         if following and (not previous or _is_label(text, tokens, index, previous)):
             following.label = token
         elif previous:
@@ -173,6 +176,17 @@ def _labelled(text: str, tokens: list[Group | Said], index: int) -> Group | None
         return None
     start, end = tokens[index].span[1], following.span[0]
     return following if compiled(_BEFORE_COUNT).fullmatch(text, start, end) else None
+
+
+def _ends_its_own_phrase(text: str, said: Said, later: list[Group | Said]) -> bool:
+    """In 「住民は避難 1名搬送」 it is not one person who got out."""
+    right = text[said.span[1] : later[0].span[0]]
+    if " " not in right or ":" in right or text.endswith(_NOUN_ENDINGS, *said.span):
+        return False
+    own_verb = (
+        isinstance(later[-1], Said) and text[later[0].span[1] : later[-1].span[0]] in "がをは"
+    )
+    return own_verb and (said.status in _DEEDS or text.endswith(tuple("がはも員"), 0, said.span[0]))
 
 
 def _is_label(text: str, tokens: list[Group | Said], index: int, previous: Group) -> bool:
