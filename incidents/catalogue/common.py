@@ -77,6 +77,8 @@ FACTS = (
     scene.count("triage_yellow", "トリアージ黄"),
     scene.count("triage_green", "トリアージ緑"),
     every.flag("casualties_reported", "人的被害"),
+    every.flag("many_casualties", "死傷者多数"),
+    every.flag("many_dead", "死者多数"),
     every.flag("evacuated", "利用者・住民の避難"),
     every.count("evacuees", "避難者数"),
     scene.count("crew_dead", "消防職団員の死者"),

@@ -13,7 +13,6 @@ from incidents.criteria.verdict import Finding, Standing, Verdict
 from incidents.errors import NotFound
 from incidents.facts import Facts
 from incidents.times import JST
-from incidents.totals import with_totals
 
 EDITIONS: tuple[Edition, ...] = (REIWA_3,)
 """Oldest first."""
@@ -21,7 +20,7 @@ EDITIONS: tuple[Edition, ...] = (REIWA_3,)
 
 def assess(facts: Facts, now: datetime) -> Verdict:
     edition = edition_on(now)
-    case = Case(with_totals(facts), now)
+    case = Case(facts, now)
     outcomes = _outcomes(edition, case)
     findings = _findings(edition, outcomes)
     form = form_for(case)

@@ -123,17 +123,32 @@ def _reaching(count: Callable[[Case], Headcount], threshold: int, *asks: str) ->
     return Condition(test)
 
 
+def _many(flag: str, figure: str) -> Condition:
+    """「多数」 could reach any threshold until the figure itself is given: a part of it is not."""
+
+    def test(case: Case) -> Outcome:
+        if flag not in case.keys or figure in case.given or not case.facts.flag(flag):
+            return NO
+        return Outcome(SUSPECTED, (flag,), () if figure in case.keys else (figure,))
+
+    return Condition(test)
+
+
+_MANY_DEAD = _many("many_dead", "dead")
+_MANY_HURT = _many("many_casualties", "injured")
+
+
 def deaths(threshold: int) -> Condition:
-    return _reaching(_deaths, threshold, "dead")
+    return _reaching(_deaths, threshold, "dead") | _MANY_DEAD
 
 
 def injuries(threshold: int) -> Condition:
-    return _reaching(_injuries, threshold, "injured")
+    return _reaching(_injuries, threshold, "injured") | _MANY_HURT
 
 
 def casualties(threshold: int) -> Condition:
     """死者及び負傷者の合計."""
-    return _reaching(_casualties, threshold, "dead", "injured")
+    return _reaching(_casualties, threshold, "dead", "injured") | _MANY_DEAD | _MANY_HURT
 
 
 def people_to_rescue(threshold: int) -> Condition:

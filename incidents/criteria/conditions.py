@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from incidents.catalogue import CATALOGUE
 from incidents.facts import Facts, Value
+from incidents.totals import with_totals
 
 # Ordered, so that "and" is the lower of two and "or" is the higher.
 NOT_MET, OPEN, SUSPECTED, MET = range(4)
@@ -32,12 +33,15 @@ YES = Outcome(MET)
 class Case:
     """One incident at one moment."""
 
-    facts: Facts
+    given: Facts
     now: datetime
+    facts: Facts = field(init=False)
+    """Those given, and the totals that follow from them."""
     keys: frozenset[str] = field(init=False)
     remembered: dict[object, Outcome] = field(init=False, default_factory=dict)
 
     def __post_init__(self) -> None:
+        self.facts = with_totals(self.given)
         self.keys = frozenset(self.facts)
 
 

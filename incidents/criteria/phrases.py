@@ -126,8 +126,10 @@ RESCUE_WORK = shared(
     PEOPLE_TO_RESCUE | one_of("rescue_type", "rescue") & unless(no("rescue_needed"))
 )
 WRECKED = presumed(yes("vehicle_wrecked"))
+PUBLIC_VENUE = stated(used_as("station", "theatre", "underground_mall"))
 CROWDED_PLACE = (
     yes("crowded_place")
-    | stated(used_as("cinema", "department_store", "station", "theatre", "underground_mall"))
+    | PUBLIC_VENUE
+    | stated(used_as("cinema", "department_store"))
     | stated(used_as("shop", "amusement")) & presumed(yes("crowded_place"))
 )

@@ -224,7 +224,7 @@ SECTIONS = (
     ),
     # 第3の2 救急・救助事故即報
     section(
-        k.RESCUE | k.MASS_CASUALTY_SETTING & unless(k.ATTACK),
+        k.RESCUE | (k.MASS_CASUALTY_SETTING | suggests(p.PUBLIC_VENUE)) & unless(k.ATTACK),
         Clause("3-2(1)", "列車・航空機・船舶の衝突・転覆等で死傷者15人以上",
                FIFTEEN_CASUALTIES & p.vehicle("train", "aircraft", "ship", "tanker") & p.WRECKED),
         Clause("3-2(2)", "バスの転落等で死傷者15人以上",

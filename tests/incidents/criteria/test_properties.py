@@ -17,6 +17,8 @@ CASUALTIES = (
     *("serious", "moderate", "minor", "badly_wounded", "lightly_wounded", "crew_injured"),
     *("triage_black", "triage_red", "triage_yellow", "triage_green"),
 )
+# A first figure replaces 「多数」 and may well be fewer.
+FIGURE_REPLACES = {"dead": "many_dead", "injured": "many_casualties"}
 # Random facts rarely come near a threshold, so each incident starts from the clauses' own cases.
 NEAR_A_THRESHOLD = [
     labelled(f"{cases.get('given', '')} {facts}")
@@ -58,6 +60,8 @@ def obligation(facts, now=NOW):
 def test_more_casualties_never_remove_an_obligation(facts, more):
     before = obligation(facts)
     for key in CASUALTIES:
+        if key not in facts and FIGURE_REPLACES.get(key) in facts:
+            continue
         worse = facts.updated({key: Fact((facts.number(key) or 0) + more)})
         assert obligation(worse) >= before, key
 
