@@ -48,7 +48,7 @@ def _lines(incident: "Incident") -> Iterator[str]:
     for report in incident.reports:
         filing, stamp = report.filing, report.stamp
         yield f"\n{filing.label} {day_and_time(stamp.at)} {stamp.name} {filing.reason}".rstrip()
-        yield f"  ダイジェスト {report.digest}"
+        yield f"  照合値 {report.digest}"
         for delivery in incident.deliveries:
             if (owed := delivery.owed).report == filing.number:
                 how = f"{owed.route.label}・{owed.medium.label}"
