@@ -1,0 +1,1 @@
+"""Messages in and replies out, stored so that a restart loses neither."""

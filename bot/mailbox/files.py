@@ -1,0 +1,41 @@
+"""Drawing the PDF that a reply carries."""
+
+from dataclasses import dataclass
+
+from bot.messages import FormFile
+from incidents.commands.access import incident_for
+from incidents.commands.filing import next_filing
+from incidents.store.database import Database
+from incidents.store.transaction import Transaction
+from incidents.terms import Channel, Mode
+from projections.forms import Sheet, draw
+from projections.report_sheets import filed_sheet, preview_sheet
+
+
+@dataclass(frozen=True)
+class Pdf:
+    name: str
+    """ASCII, and safe as a file name."""
+    data: bytes
+
+
+def draw_for(db: Database, user_id: str, file: FormFile) -> Pdf:
+    """Call it outside any transaction. Raises `SokuhoError` if the user may not see the form."""
+    with db.read() as tx:
+        sheet = sheet_for(tx, user_id, file)
+    return Pdf(file_name(sheet), draw(sheet))
+
+
+def sheet_for(tx: Transaction, user_id: str, file: FormFile) -> Sheet:
+    user = tx.directory.user(user_id)
+    incident = incident_for(tx, user.via(Channel.SYSTEM), file.incident)
+    if file.report is not None:
+        return filed_sheet(incident, incident.report(file.report))
+    filing = next_filing(tx, incident)
+    return preview_sheet(incident, filing, user.name, tx.time_on(incident.clock_id))
+
+
+def file_name(sheet: Sheet) -> str:
+    mode = "" if sheet.mode is Mode.LIVE else f"{sheet.mode.value}-"
+    preview = "" if sheet.digest else "-preview"
+    return f"{mode}sokuho-{sheet.incident_id}-{sheet.number}{preview}.pdf"
