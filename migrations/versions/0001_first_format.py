@@ -12,6 +12,75 @@ SERIAL = sa.BigInteger().with_variant(sa.Integer(), "sqlite")
 
 def upgrade() -> None:
     op.create_table(
+        "chat_inbox",
+        sa.Column("id", SERIAL, nullable=False),
+        sa.Column("channel", sa.Text(), nullable=False),
+        sa.Column("key", sa.Text(), nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("account", sa.Text(), nullable=False),
+        sa.Column("received_at", sa.DateTime(), nullable=False),
+        sa.Column("user_id", sa.Text(), nullable=True),
+        sa.Column("album", sa.Text(), nullable=True),
+        sa.Column("waiting_in", sa.Text(), nullable=True),
+        sa.Column("letter", sa.LargeBinary(), nullable=True),
+        sa.Column("failures", sa.Integer(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_chat_inbox")),
+        sa.UniqueConstraint("channel", "key", name=op.f("uq_chat_inbox_channel_key")),
+        sqlite_autoincrement=True,
+    )
+    op.create_index(
+        op.f("ix_chat_inbox_account_kind_received_at"),
+        "chat_inbox",
+        ["account", "kind", "received_at"],
+        unique=False,
+    )
+    op.create_index(
+        op.f("ix_chat_inbox_channel_waiting_in_id"),
+        "chat_inbox",
+        ["channel", "waiting_in", "id"],
+        unique=False,
+    )
+    op.create_index(
+        op.f("ix_chat_inbox_kind_received_at"), "chat_inbox", ["kind", "received_at"], unique=False
+    )
+    op.create_index(op.f("ix_chat_inbox_received_at"), "chat_inbox", ["received_at"], unique=False)
+    op.create_table(
+        "chat_lines",
+        sa.Column("id", SERIAL, nullable=False),
+        sa.Column("user_id", sa.Text(), nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.Column("reply", sa.LargeBinary(), nullable=True),
+        sa.Column("content", sa.Text(), nullable=True),
+        sa.Column("shown", sa.Boolean(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_chat_lines")),
+        sqlite_autoincrement=True,
+    )
+    op.create_index(op.f("ix_chat_lines_at"), "chat_lines", ["at"], unique=False)
+    op.create_index(op.f("ix_chat_lines_user_id_id"), "chat_lines", ["user_id", "id"], unique=False)
+    op.create_table(
+        "chat_outbox",
+        sa.Column("id", SERIAL, nullable=False),
+        sa.Column("channel", sa.Text(), nullable=False),
+        sa.Column("chat", sa.Text(), nullable=False),
+        sa.Column("account", sa.Text(), nullable=False),
+        sa.Column("user_id", sa.Text(), nullable=True),
+        sa.Column("reply", sa.LargeBinary(), nullable=False),
+        sa.Column("is_answer", sa.Integer(), nullable=False),
+        sa.Column("queued_at", sa.DateTime(), nullable=False),
+        sa.Column("not_before", sa.DateTime(), nullable=False),
+        sa.Column("parts_sent", sa.Integer(), nullable=False),
+        sa.Column("failures", sa.Integer(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_chat_outbox")),
+        sqlite_autoincrement=True,
+    )
+    op.create_index(
+        op.f("ix_chat_outbox_channel_chat_id"),
+        "chat_outbox",
+        ["channel", "chat", "id"],
+        unique=False,
+    )
+    op.create_table(
         "contents",
         sa.Column("digest", sa.Text(), nullable=False),
         sa.Column("salt", sa.LargeBinary(), nullable=True),
@@ -86,6 +155,14 @@ def upgrade() -> None:
         "incident_list",
         ["prefecture", "active", "opened_at"],
         unique=False,
+    )
+    op.create_table(
+        "invitations",
+        sa.Column("user_id", sa.Text(), nullable=False),
+        sa.Column("code_digest", sa.Text(), nullable=False),
+        sa.Column("expires_at", sa.DateTime(), nullable=False),
+        sa.PrimaryKeyConstraint("user_id", name=op.f("pk_invitations")),
+        sa.UniqueConstraint("code_digest", name=op.f("uq_invitations_code_digest")),
     )
     op.create_table(
         "leases",
