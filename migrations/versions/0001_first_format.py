@@ -88,6 +88,14 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("digest", name=op.f("pk_contents")),
     )
     op.create_table(
+        "delivery_claims",
+        sa.Column("incident", sa.Text(), nullable=False),
+        sa.Column("delivery", sa.Integer(), nullable=False),
+        sa.Column("worker", sa.Text(), nullable=False),
+        sa.Column("expires_at", sa.DateTime(), nullable=False),
+        sa.PrimaryKeyConstraint("incident", "delivery", name=op.f("pk_delivery_claims")),
+    )
+    op.create_table(
         "disaster_list",
         sa.Column("source", sa.Text(), nullable=False),
         sa.Column("id", sa.Text(), nullable=False),
@@ -100,6 +108,31 @@ def upgrade() -> None:
         sa.UniqueConstraint("id", name=op.f("uq_disaster_list_id")),
     )
     op.create_index(op.f("ix_disaster_list_began_at"), "disaster_list", ["began_at"], unique=False)
+    op.create_table(
+        "drill_list",
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.Column("id", sa.Text(), nullable=False),
+        sa.Column("scenario_id", sa.Text(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("org", sa.Text(), nullable=False),
+        sa.Column("participants", sa.Text(), nullable=False),
+        sa.Column("status", sa.Text(), nullable=False),
+        sa.Column("held_at", sa.DateTime(), nullable=False),
+        sa.PrimaryKeyConstraint("source", name=op.f("pk_drill_list")),
+        sa.UniqueConstraint("id", name=op.f("uq_drill_list_id")),
+    )
+    op.create_index(op.f("ix_drill_list_held_at"), "drill_list", ["held_at"], unique=False)
+    op.create_index(op.f("ix_drill_list_org"), "drill_list", ["org"], unique=False)
+    op.create_table(
+        "drill_players",
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.Column("user_id", sa.Text(), nullable=False),
+        sa.Column("org", sa.Text(), nullable=False),
+        sa.Column("drill_id", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("source", "user_id", name=op.f("pk_drill_players")),
+    )
+    op.create_index(op.f("ix_drill_players_org"), "drill_players", ["org"], unique=False)
+    op.create_index(op.f("ix_drill_players_user_id"), "drill_players", ["user_id"], unique=False)
     op.create_table(
         "incident_list",
         sa.Column("source", sa.Text(), nullable=False),
@@ -183,12 +216,12 @@ def upgrade() -> None:
         sa.Column("owed_at", sa.DateTime(), nullable=False),
         sa.Column("due_at", sa.DateTime(), nullable=True),
         sa.Column("failed", sa.Boolean(), nullable=False),
+        sa.Column("revivable", sa.Boolean(), nullable=False),
+        sa.Column("retrying", sa.Boolean(), nullable=False),
         sa.PrimaryKeyConstraint("source", "delivery", name=op.f("pk_outbox")),
     )
     op.create_index(op.f("ix_outbox_desk_failed"), "outbox", ["desk", "failed"], unique=False)
-    op.create_index(
-        op.f("ix_outbox_priority_due_at"), "outbox", ["priority", "due_at"], unique=False
-    )
+    op.create_index(op.f("ix_outbox_due_at"), "outbox", ["due_at"], unique=False)
     op.create_table(
         "projection_positions",
         sa.Column("name", sa.Text(), nullable=False),
@@ -201,6 +234,18 @@ def upgrade() -> None:
         sa.Column("id", sa.Text(), nullable=False),
         sa.PrimaryKeyConstraint("source", name=op.f("pk_running_clocks")),
     )
+    op.create_table(
+        "scenario_list",
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.Column("id", sa.Text(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("org", sa.Text(), nullable=False),
+        sa.Column("injects", sa.Integer(), nullable=False),
+        sa.Column("saved_at", sa.DateTime(), nullable=False),
+        sa.PrimaryKeyConstraint("source", name=op.f("pk_scenario_list")),
+        sa.UniqueConstraint("id", name=op.f("uq_scenario_list_id")),
+    )
+    op.create_index(op.f("ix_scenario_list_org"), "scenario_list", ["org"], unique=False)
     op.create_table(
         "signing_keys",
         sa.Column("purpose", sa.Text(), nullable=False),
