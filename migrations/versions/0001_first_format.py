@@ -12,6 +12,44 @@ SERIAL = sa.BigInteger().with_variant(sa.Integer(), "sqlite")
 
 def upgrade() -> None:
     op.create_table(
+        "access_log",
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.Column("viewer", sa.Text(), nullable=False),
+        sa.Column("viewer_name", sa.Text(), nullable=False),
+        sa.Column("viewer_org", sa.Text(), nullable=False),
+        sa.Column("viewer_prefecture", sa.Text(), nullable=False),
+        sa.Column("channel", sa.Text(), nullable=False),
+        sa.Column("what", sa.Text(), nullable=False),
+        sa.Column("detail", sa.Text(), nullable=False),
+        sa.Column("incident", sa.Text(), nullable=False),
+        sa.Column("incident_org", sa.Text(), nullable=False),
+        sa.Column("incident_prefecture", sa.Text(), nullable=False),
+        sa.Column("incident_at_fdma", sa.Boolean(), nullable=False),
+        sa.PrimaryKeyConstraint("source", name=op.f("pk_access_log")),
+    )
+    op.create_index(op.f("ix_access_log_at"), "access_log", ["at"], unique=False)
+    op.create_index(
+        op.f("ix_access_log_incident_viewer_at"),
+        "access_log",
+        ["incident", "viewer", "at"],
+        unique=False,
+    )
+    op.create_table(
+        "access_tokens",
+        sa.Column("digest", sa.Text(), nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("user_id", sa.Text(), nullable=False),
+        sa.Column("label", sa.Text(), nullable=False),
+        sa.Column("issued_at", sa.DateTime(), nullable=False),
+        sa.Column("expires_at", sa.DateTime(), nullable=False),
+        sa.PrimaryKeyConstraint("digest", name=op.f("pk_access_tokens")),
+    )
+    op.create_index(
+        op.f("ix_access_tokens_expires_at"), "access_tokens", ["expires_at"], unique=False
+    )
+    op.create_index(op.f("ix_access_tokens_user_id"), "access_tokens", ["user_id"], unique=False)
+    op.create_table(
         "chat_inbox",
         sa.Column("id", SERIAL, nullable=False),
         sa.Column("channel", sa.Text(), nullable=False),
@@ -223,6 +261,12 @@ def upgrade() -> None:
     op.create_index(op.f("ix_outbox_desk_failed"), "outbox", ["desk", "failed"], unique=False)
     op.create_index(op.f("ix_outbox_due_at"), "outbox", ["due_at"], unique=False)
     op.create_table(
+        "passwords",
+        sa.Column("user_id", sa.Text(), nullable=False),
+        sa.Column("hash", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("user_id", name=op.f("pk_passwords")),
+    )
+    op.create_table(
         "projection_positions",
         sa.Column("name", sa.Text(), nullable=False),
         sa.Column("position", SERIAL, nullable=False),
@@ -246,6 +290,19 @@ def upgrade() -> None:
         sa.UniqueConstraint("id", name=op.f("uq_scenario_list_id")),
     )
     op.create_index(op.f("ix_scenario_list_org"), "scenario_list", ["org"], unique=False)
+    op.create_table(
+        "sign_in_attempts",
+        sa.Column("id", SERIAL, nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("address", sa.Text(), nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_sign_in_attempts")),
+    )
+    op.create_index(
+        op.f("ix_sign_in_attempts_address"), "sign_in_attempts", ["address"], unique=False
+    )
+    op.create_index(op.f("ix_sign_in_attempts_at"), "sign_in_attempts", ["at"], unique=False)
+    op.create_index(op.f("ix_sign_in_attempts_name"), "sign_in_attempts", ["name"], unique=False)
     op.create_table(
         "signing_keys",
         sa.Column("purpose", sa.Text(), nullable=False),
@@ -284,3 +341,10 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("source", "name", name=op.f("pk_timers")),
     )
     op.create_index(op.f("ix_timers_clock_due_at"), "timers", ["clock", "due_at"], unique=False)
+    op.create_table(
+        "totp_secrets",
+        sa.Column("user_id", sa.Text(), nullable=False),
+        sa.Column("secret", sa.Text(), nullable=False),
+        sa.Column("used_step", sa.BigInteger(), nullable=True),
+        sa.PrimaryKeyConstraint("user_id", name=op.f("pk_totp_secrets")),
+    )
