@@ -3,12 +3,13 @@
 from bot.reader.fires import fire_named, read_burning
 from bot.reader.patterns import ALONG, NEAR
 from bot.reader.premises import building_named, is_only_mentioned, vehicle_named
+from bot.reader.rescues import read_crowded_place
 from bot.reader.scan import Scan
 from bot.reader.signs import Claim, claim_of, first_claim, read_signs
 from bot.reader.stance import Stance, stance_after
 
 _EXPLOSION = r"爆発(?![音物的])|破裂|爆燃"
-_LEAK = r"漏えい|漏れ|漏出|漏油|流出|噴出|流れ[出込]|あふれ"
+_LEAK = r"(?:ガス|水素|塩素)[がの]?(?:発生|充満)|漏えい|漏れ|漏出|漏油|流出|噴出|流れ[出込]|あふれ"
 _ODOUR = r"異臭|刺激臭|悪臭|ガス臭"
 
 _SUBSTANCES = {
@@ -16,16 +17,16 @@ _SUBSTANCES = {
     r"|[メエ]タノール|アセトン|シンナー|アクリル酸|マグネシウム|(?:有機)?溶剤",
     "pressurised_gas": r"LPG|LNG|LPガス|液化(?:石油|天然)ガス|液[化体](?:酸素|窒素)",
     "flammable_gas": r"都市ガス|プロパン(?:ガス)?|(?<![化酸])水素(?:ガス)?|メタン(?:ガス)?|アセチレン|エチレン|ブタン",
-    "poison": r"塩素(?:ガス)?|アンモニア|[硫塩硝]酸|硫化水素|フッ化水素|フッ酸|塩化水素|シアン化(?:水素|ナトリウム)|[苛か]性ソーダ|水酸化ナトリウム|ホスゲン",
+    "poison": r"塩素(?:ガス)?|アンモニア|[硫塩硝]酸|硫化水素|フッ化水素|フッ酸|塩化水素|シアン(?:化(?:水素|ナトリウム|合物))?|次亜塩素酸|農薬|[苛か]性ソーダ|水酸化ナトリウム|ホスゲン",
 }
 _SUBSTANCE_CLASSES = {
     "hazardous": r"危険物|第\d類",
     "combustible": r"指定可燃物",
     "pressurised_gas": r"高圧ガス",
     "flammable_gas": r"可燃性ガス",
-    "poison": r"毒劇物|毒物|劇物|毒性ガス",
+    "poison": r"毒劇物|毒物|劇物|[有毒][毒性]ガス",
     "radioisotope": r"放射性同位元素|(?<![A-Z])RI(?![A-Z])",
-    "other": r"火薬",
+    "other": r"火薬|化学(?:物質|薬品)",
 }
 _FACILITY_KINDS = (
     r"(?:屋[外内]|地下|移動|簡易)(?:タンク)?貯蔵所|(?:給油|一般|移送|販売)取扱所|(?<=危険物)製造所"
@@ -33,7 +34,7 @@ _FACILITY_KINDS = (
 _HAZMAT_SITE = (
     rf"{_FACILITY_KINDS}|(?:危険物|高圧ガス|可燃性ガス|毒劇?物|劇物|火薬類?)(?:等)?(?:の|を)?(?:施設|倉庫|タンク|工場|貯蔵|取り?扱|製造|運搬|輸送|積|に係る|事故|火災)"
     r"|ガソリンスタンド|給油所|製油所|油槽所|充[填て]ん?所|化学(?:工場|プラント)|火薬庫|(?:花火|煙火)(?:工場|製造)|タンクローリー?|ローリー"
-    r"|(?:屋外|貯蔵|地下|石油|[重軽原]油|ガソリン|ナフサ|ガス|LPG|LNG)タンク|kLの?[^\n。、 ]{0,6}タンク"
+    r"|(?:屋外|貯蔵|地下|石油|[重軽原]油|ガソリン|ナフサ|ガス|LPG|LNG)タンク|タンカー(?=[^\n。、 ]{0,6}爆発)|kLの?[^\n。、 ]{0,6}タンク"
 )
 _COMPLEX = r"(?:石油)?コンビナート(?:等特別防災区域)?(?!(?:等特別防災)?(?:区域)?の?外|等特別)内?|特別防災区域(?!の?外)内?|特防区域(?!の?外)内?|特定事業所"
 _RADIOACTIVE = r"放射性(?:物質|廃棄物|同位元素|輸送物)|核燃料(?:物質)?|使用済み?(?:核)?燃料|ウラン"
@@ -42,7 +43,7 @@ _NUCLEAR_SITES = {
     "facility": r"原子力(?:発電所|施設|研究|事業所)|原発|原子炉|再処理(?:工場|施設)|核燃料(?:加工|施設|工場)",
     "isotope_site": r"放射性同位元素等?(?:の|を)?(?:取り?扱|使用)(?:事業所|施設)?|(?<![A-Z])RI ?(?:施設|取扱|事業所|実験|管理区域|使用|室)|ラジオアイソトープ",
 }
-_ARTICLE_10 = r"(?:原災法|原子力災害対策特別措置法)の?第?1[05]条(?:の?通報)?|第?1[05]条の?(?:通報|事象)|特定事象|施設敷地緊急事態|全面緊急事態"
+_ARTICLE_10 = r"(?:原災法|原子力災害対策特別措置法)の?第?1[05]条(?:の?通報)?|第?1[05]条の?(?:通報|事象)|基準値?(?:以上|を超える)の?放射線|特定事象|施設敷地緊急事態|全面緊急事態"
 _RADIATION = r"(?:放射性物質|放射性同位元素|放射線|放射能|RI)(?:等|[・や]放射線|(?:及び|又は)放射線)?[のがは]?(?:[外内]部への?|環境への?|[^\n。、 ]{1,6}[にへ])?(?:漏えい|漏れ|放出|漏出|飛散)"
 _WATERS = r"(?:河川|川|海上?|海域|湾内?|港内|運河|水路|湖)"
 
@@ -69,7 +70,7 @@ _FACILITY_CLASSES = {
     "hazardous": rf"危険物(?:施設|タンク|倉庫)|{_FACILITY_KINDS}|ガソリンスタンド|給油所|油槽所|(?:屋外|石油|[重軽原]油|ガソリン|ナフサ)タンク",
     "other": rf"(?:事務所|事務棟|管理棟|食堂|休憩所|詰所|更衣室|守衛所)(?={NEAR}{{0,8}}(?:火災|出火))",
 }
-_CUES = "爆 破裂 漏 流 噴出 臭 危険物 ガス 毒 劇物 火薬 花火 煙火 タンク ローリ 油 ガソリン 化学 所 コンビナート 区域 原 放射 核 RI 条 事象 事態 燃料 ウラン"
+_CUES = "発生 充満 爆 破裂 漏 流 噴出 臭 危険物 ガス 毒 劇物 火薬 花火 煙火 タンク ローリ 油 ガソリン 化学 所 コンビナート 区域 原 放射 核 RI 条 事象 事態 燃料 ウラン"
 
 
 def accident_class(scan: Scan, fire: Claim | None) -> Claim | None:
@@ -85,9 +86,11 @@ def accident_class(scan: Scan, fire: Claim | None) -> Claim | None:
         return nuclear
     if site := _site(scan, "complex", _COMPLEX) or _site(scan, "hazmat", _HAZMAT_SITE):
         return site
+    substance = first_claim(scan, "", _SUBSTANCES) or first_claim(scan, "", _SUBSTANCE_CLASSES)
+    if substance and scan.first(r"(?<!燃料)(?<!ホーム)(?<!ポリ)タンク(?!車)|プラント|貯蔵"):
+        return Claim("accident_class", "hazmat", (0, 0))
     if mishap is None or (fire and fire.span < mishap.span):
         return None
-    substance = first_claim(scan, "", _SUBSTANCES) or first_claim(scan, "", _SUBSTANCE_CLASSES)
     building = building_named(scan)
     industrial = scan.mentions("工場 プラント 事業所 タンク 倉庫 製造 研究")
     if substance and (industrial or not (building or fire or substance.value == "flammable_gas")):
@@ -151,6 +154,8 @@ def read_accident(scan: Scan) -> None:
         and not scan.before(building.span[0], rf"(?:周辺|周囲|近隣|付近|搬送){ALONG}{{0,8}}")
     ):
         scan.put("building_use", building.value)
+    if scan.value("accident_class") == "other":
+        read_crowded_place(scan)
     if scan.value("accident_class") == "nuclear":
         _read_nuclear(scan)
 

@@ -5,7 +5,7 @@ from bot.reader.reading import Option
 from bot.reader.scan import Scan
 from bot.reader.signs import Claim, claim_of, first_claim, read_signs
 from bot.reader.stance import Stance, stance_after
-from incidents.catalogue.disaster import EVACUATION_LEVELS, INTENSITIES
+from incidents.catalogue.disaster import INTENSITIES
 from incidents.facts import Fact
 
 _LANDSLIDE = r"崖崩れ|地すべり|土石流|土砂(?:崩れ|災害(?!警戒)|崩落|崩壊|流入|が流入)|山崩れ|(?:斜面|法面|のり面|裏山|崖)[がの]?崩[壊落れ]"
@@ -14,7 +14,7 @@ _WIND = r"竜巻(?!注意)|突風|強風(?!注意報)|暴風(?!警報|特別|雪
 
 _NAMED = {
     "earthquake": r"地震(?!保険)|震度|余震",
-    "tsunami": r"津波",
+    "tsunami": r"津波(?:警報|注意報)?(?:・注意報)?",
     "volcano": r"噴火(?:警[報戒])?|火山(?:災害)?|火砕流|噴石|降灰",
     "snow": r"雪害|豪雪|雪崩",
     "storm": rf"風水害|水害|台風|豪雨|土石流|竜巻(?!注意)|線状降水帯|(?:大雨|暴風|高潮|波浪)特別警報",
@@ -28,7 +28,7 @@ _INTENSITY = r"(?:最大)?震度[はが:= ]{0,2}(?P<step>[1-7])(?![\d.])(?P<half
 _NAME = r"(?:(?:令和|平成)(?:元|\d{1,2})年)?台風第?\d{1,2}号|(?:令和|平成)(?:元|\d{1,2})年[^\n。、 ]{1,12}?(?:地震|豪雨|豪雪|噴火)"
 _HOME_DAMAGE = (
     r"(?<!非)(?:住家|住宅|家屋|民家|人家)(?:[^\n。、 ]{0,10}?)(?:被害|[全半倒損]壊|流失|流され|浸水|破損|埋[没ま]|押し[つ潰流]|巻き込|流入|直撃|飛[ばん散]|[つ潰]ぶ?れ|損傷)"
-    r"|床[上下]浸水|倒壊家屋"
+    r"|床[上下]浸水|(?:倒壊|浸水|損壊)(?:家屋|住[家宅])|(?<![^ \n、。])[全半倒]壊(?=[ がは:]?(?:多数|複数|あり))"
 )
 _SIGNS = {
     "landslide": _LANDSLIDE,
@@ -48,12 +48,7 @@ _VOLCANIC_ALERTS = {
 
 def disaster_type(scan: Scan) -> Claim | None:
     named = first_claim(scan, "disaster_type", _NAMED)
-    if (
-        named
-        and named.value == "earthquake"
-        and scan.mentions("津波")
-        and not scan.mentions("震度")
-    ):
+    if named and named.value == "earthquake" and scan.mentions("遠地地震"):
         named = claim_of(scan, "disaster_type", "tsunami", "津波") or named
     claim = named or first_claim(scan, "disaster_type", _SUGGESTED, headline=False)
     if claim is None:
@@ -95,10 +90,6 @@ def read_disaster(scan: Scan) -> None:
         for key in ("casualties_reported", "homes_damage_reported"):
             if key not in scan.known:
                 scan.put(key, False, nothing.span())
-    for level, label in EVACUATION_LEVELS.items():
-        for found in scan.find(label):
-            if not scan.after(found.end(), rf"{NEAR}{{0,8}}解除"):
-                scan.put_flag(f"evacuation_{level}", found.span())
 
 
 def _read_intensity(scan: Scan) -> None:

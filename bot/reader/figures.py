@@ -132,7 +132,8 @@ def _place(
 ) -> bool:
     follows = label.start() > figure.start()
     if figure["unit"] is None and (follows or keys[0] in _NEEDS_UNIT):
-        return False
+        if follows or not scan.typed(figure.span()).endswith(("万", "億")):
+            return False
     stance, end = stance_after(scan.text, max(label.end(), run.span[1]))
     if follows and stance in (Stance.NO, Stance.UNKNOWN):
         return False

@@ -50,6 +50,10 @@ def read_fire(scan: Scan) -> None:
                 scan.put_flag(key, found.span())
     if scan.value("fire_type") == "forest":
         _read_threat(scan)
+        called = scan.first(rf"(?<!ドクター)ヘリ{NEAR}{{0,8}}(?:要請|出動)")
+        if called and "aerial_firefighting" not in scan.known:
+            if stance_after(scan.text, called.end())[0] in (Stance.YES, Stance.MAYBE):
+                scan.put("aerial_firefighting", True, suspected=True)
 
 
 def read_burning(scan: Scan) -> None:

@@ -50,7 +50,7 @@ def read_kind(scan: Scan) -> Form | None:
         read_accident(scan)
     elif family is Form.RESCUE:
         read_rescue(scan)
-    elif family is Form.DISASTER or scan.mentions("避難指示 高齢者等避難 緊急安全確保"):
+    elif family is Form.DISASTER or (family is None and scan.mentions("住家 浸水 壊 孤立")):
         read_disaster(scan)
     return form
 

@@ -6,6 +6,7 @@ from bot.reader.label_names import keys_by_label, label_key
 from bot.reader.patterns import compiled, is_kanji
 from bot.reader.people_words import is_status_word
 from bot.reader.scan import Scan, Span
+from bot.reader.stance import UNKNOWN
 from bot.reader.values import value_at
 from incidents.catalogue import CATALOGUE, FactSpec, FactType
 
@@ -13,11 +14,16 @@ NARRATIVE_CELLS = frozenset({"summary", "notes", "activity", "rescue_activity", 
 """Text cells whose figures are read as well."""
 
 _LONGEST_LABEL = 40
+_SPOKEN_LABEL = (
+    r"(?<![^ \n、。(・])(?P<label>(?:出火|火災)原因|(?:出火|発生|災害)?場所|住所|出火箇所|用途|事業所名|物質名|災害名|覚知方法)"
+    r"等?(?:は、?| |\n)(?P<value>[^ \n、。\x00]{1,60}?(?: \d{1,3}丁目[\d番地号-]{0,12})?)(?:です)?(?![^ \n、。])"
+)
 _BULLETS = " \n、,/;・■□●○◆◇▼▽*-"
 # What ends a short cell although no label follows: 「出火箇所: 厨房 死者2名」.
 _NEXT_FIGURE = (
     r"[ 、。,](?=(?:死者|死傷者|負傷者|けが人|[重軽][症傷]者?|中等症|心肺停止|行方不明者?|逃げ遅れ|要救助者|覚知|鎮[圧火]"
     r"|焼損床?面積|損害額|震度)[ は約]{0,2}(?:\d|なし|あり|確認中)|\d{1,4}[名人]が?(?:死亡|負傷|搬送|心肺停止|[重軽][症傷])"
+    r"|[^ \n、。:\d(]{2,10}:(?!/)"
     r"|\d{1,2}[:時]\d{0,2}分?頃? ?(?:覚知|鎮[圧火]|発生)|(?:建物|住宅|車両|林野)火災(?:$|[ \n]))"
 )
 
@@ -43,6 +49,25 @@ def read_labels(scan: Scan) -> list[Cell]:
             span = (cell.label[0], written.end)
             scan.put_figure(spec.key, written.value, span, suspected=written.suspected)
             scan.hide(span)
+    return cells + _cells_without_colon(scan)
+
+
+def _cells_without_colon(scan: Scan) -> list[Cell]:
+    """「出火原因は調査中」, or a heading with its value beside or under it. Prose fills no cell twice."""
+    if not scan.mentions("原因 場所 箇所 住所 用途 名 方法"):
+        return []
+    cells = []
+    for found in scan.find(_SPOKEN_LABEL):
+        key = keys_by_label().get(found["label"], "cause")
+        value = found.span("value")
+        if compiled(_NEXT_FIGURE).match(scan.text, value[0] - 1) or found["value"] == "未確認":
+            continue
+        if key != "cause" and compiled(UNKNOWN).match(found["value"]):
+            continue
+        if scan.put(key, scan.typed(value), (found.start("label"), value[1])):
+            cells.append(Cell(key, found.span("label"), value))
+            if key == "cause":
+                scan.hide(value)
     return cells
 
 

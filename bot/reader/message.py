@@ -6,7 +6,7 @@ from types import MappingProxyType
 
 from bot.reader.breakdowns import keep_totals_right
 from bot.reader.figures import read_figures
-from bot.reader.headcount import Headcount
+from bot.reader.headcount import count_people
 from bot.reader.implied import imply_from_cells, imply_from_figures
 from bot.reader.kinds import read_kind
 from bot.reader.labels import NARRATIVE_CELLS, read_labels, report_unread_labels
@@ -43,9 +43,7 @@ def read(
         if cell.key in NARRATIVE_CELLS - {"summary"}:
             scan.reveal(cell.value)
     read_response(scan)
-    people = Headcount(scan)
-    people.settle(form)
-    read_dead_details(scan, people.groups)
+    read_dead_details(scan, count_people(scan, form))
     read_figures(scan, form)
     imply_from_cells(scan, cells, form)
     imply_from_figures(scan, form)

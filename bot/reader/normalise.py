@@ -37,8 +37,8 @@ _SPELLINGS = {
     "CPA": "cpa Cpa",
     "1人": "ひとり",
     "2人": "ふたり",
-    "覚知": "覚_知",
-    "鎮圧": "鎮_圧",
+    "覚知": "覚_知 かくち",
+    "鎮圧": "鎮_圧 ちんあつ",
     "鎮火": "鎮_火",
     "死者": "死_者",
     "重症": "重_症",
@@ -102,6 +102,7 @@ def normalise(typed: str) -> Normalised:
         .replacing(r"(?<=\d)\((?:[千万億]|百万)?(?:円|㎡|ha)\)", lambda found: found[0][1:-1])
         .replacing(r"(?<=[\d万億]) (?=[万億千]円)|(?<=億) (?=[\d,]{1,6}万)", lambda _: "")
         .replacing(NUMERAL, plain_digits)
+        .replacing(r"(?<=\d)(?:めい|にん)", lambda _: "名")
         .replacing(_UNIT_APART, lambda _: "")
     )
 

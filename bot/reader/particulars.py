@@ -90,6 +90,11 @@ def _read_building(scan: Scan) -> None:
         number = burning["floor"] or burning["after"]
         if "fire_floor" not in scan.known or scan.mentions("火元 出火"):
             scan.put("fire_floor", int(number), burning.span())
+    elif not scan.known and len(floors := list(scan.find(floor))) == 1:
+        if scan.value("burning") and not scan.after(
+            floors[0].end(), "[にへでの]|まで|から(?:飛|救|避)"
+        ):
+            scan.put("fire_floor", int(floors[0]["floor"]), suspected=True)
     if origin := scan.first(
         rf"(?:(?:地下)?\d{{1,3}}階の?)?(?:{_ROOMS})(?={_FROM})|(?:地下)?\d{{1,3}}階(?={_FROM})"
     ):

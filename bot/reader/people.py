@@ -16,7 +16,7 @@ _COUNT = (
     r"(?<![\d.第])(?P<low>\d{1,7}(?:[~-]|(?<![\d症傷者赤黄緑黒]\d)(?<!\d\d)[、,](?=\d[名人])))?(?P<number>\d{1,7})(?P<vague>数|余り?)?"
     r"(?:(?P<unit>名|人(?!暮|乗り|家族|世帯|組|部屋|態勢|体制)|体|(?=遺体))|(?=$|[ \n、。,()/・→\x00]|[重中軽死負赤黄緑黒]|うち|です))"
 )
-_TOKEN = rf"{STATUS}|{_COUNT}|(?P<person>(?:{_AGE}[ の]?)?(?:{ONE_PERSON}|{CREW})|{_AGE}(?= ?[重中軽死C心]))"
+_TOKEN = rf"{STATUS}|{_COUNT}|(?P<person>[男女]性?[・ (]?{_AGE}|(?:{_AGE}[ の]?)?(?:{ONE_PERSON}|{CREW})|{_AGE}(?=[ ・]?[重中軽死C心]))"
 _BEFORE_COUNT = (
     r"(?:数|等|\(見込み?\)|\(性別・年齢\)|[ :=はがもの(→]|約|およそ|計|合計|合わせて|少なくとも|推定|現在|全部で|さらに|新たに|追加|\+|うち|あり"
     r"|した|していた|となっていた|だった|中の|中だった|ていた|ている|確認|性別不明|身元不明"
@@ -24,6 +24,7 @@ _BEFORE_COUNT = (
 )
 _NOUN_ENDINGS = ("者", "人", "等", "人員", "被害")
 _DEEDS = ("evacuees", "rescued", "safe")
+_NEVER_SAID_LATER = ("evacuees", "left_behind", "stranded", "rescue_targets", "casualties")
 _REACH = 30
 
 
@@ -156,7 +157,7 @@ def _subject(text: str, said: Said, groups: list[Group]) -> Group | None:
         group, gap = group.within, gap.rpartition(")")[2]
     if text[said.span[0] : said.span[1]].endswith(_NOUN_ENDINGS):
         return group if gap in ("の", "") and not group.statuses else None
-    if compiled(r" ?[:=]|[はの]?(?:なし|多数|複数|数名|の?有無)").match(text, said.span[1]):
+    if compiled(r" ?[:=]|[はの]?(?:なし|あり|多数|複数|数名|の?有無)").match(text, said.span[1]):
         return None
     if compiled(r"(?:いずれも|全員|とも|共に|すべて|全て)[がは、 ]?$").search(gap):
         return group
@@ -166,6 +167,11 @@ def _subject(text: str, said: Said, groups: list[Group]) -> Group | None:
         )
     if group.statuses and compiled(r"[ 、][^ 、]{1,20}[がはも]$").search(gap):
         return None  # It has a subject of its own: 「軽症2名 住民は避難」.
+    apart = compiled("[ 、]").search(gap)
+    if apart and compiled(rf"(?:{SOME_PEOPLE})ら?$").search(gap):
+        return None
+    if apart and group.statuses and said.status in _NEVER_SAID_LATER:
+        return None
     return group if gap.count(" ") + gap.count("、") <= 2 else None
 
 
@@ -223,7 +229,7 @@ def _chain_ends_in_count(text: str, tokens: list[Group | Said], index: int) -> b
 
 def _share_in_lists(text: str, groups: list[Group]) -> None:
     """「男性2名と女性1名が死亡」 and 「死者 男性1名、女性2名」 say one thing of both."""
-    joint = rf"(?:\([^()]{{1,12}}\))?(?:[と、・,や ]|及び|および){{1,2}}(?:{_AGE}|の|{SOME_PEOPLE}){{0,3}}"
+    joint = rf"(?:\([^()]{{1,12}}\))?(?:[と、・,や ]|及び|および){{0,2}}(?:{_AGE}|の|{SOME_PEOPLE}){{0,3}}"
     pairs = [
         (first, second)
         for first, second in zip(groups, groups[1:], strict=False)

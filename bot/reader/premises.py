@@ -9,8 +9,8 @@ from bot.reader.scan import Scan, Span
 # Where several are named together (「ホテル内のレストラン」), the earlier in this table counts.
 _USES = {
     "underground_mall": r"準?地下街",
-    "hotel": r"(?<!ペット)(?<!廃)(?:ビジネス)?ホテル",
-    "hospital": r"(?<!動物)(?<!廃)病院|医療センター",
+    "hotel": r"(?<!ペット)(?<![廃旧])(?:ビジネス)?ホテル",
+    "hospital": r"(?<!動物)(?<![廃旧])病院|医療センター",
     "cinema": r"映画館|シネコン|シネマ",
     "department_store": r"百貨店|デパート",
     "inn": r"旅館|民宿|ペンション|簡易宿[泊所]所?|宿泊施設|ゲストハウス",
@@ -44,14 +44,17 @@ _VEHICLES = {
 }
 
 _BESIDE = (
-    r"(?:[^\n。、 のでかにはが火]{1,8}(?=の))?[のから ]{0,2}(?:[東西南北]{1,2}(?:側|方|隣|へ|に| ?約?\d)|前(?!面)|付近|近く|近隣|周辺|そば|横(?!転)|裏|隣|向か?い|手前|跡|通り|入口交差|交差点)"
-    r"|[ の]?(?:屋外)?駐車場|の?(?:職員|関係者|医師|看護師|従業員)(?:から|より|[がの]通報)|に隣接|を目標"
+    r"(?:[^\n。、 のでかにはが火]{1,8}(?=の))?[のから ]{0,2}(?:[東西南北]{1,2}(?:側|方|隣|へ|に| ?約?\d)|前(?![面橋原田沢])|付近|近く|近隣|周辺|そば|横(?![転浜須手山川田])|裏|隣|向か?い|手前|跡|通り|入口交差|交差点)"
+    r"|[ の]?(?:屋外)?駐車場|の?(?:職員|関係者|医師|看護師|従業員)(?:から|より|[がの]通報)|に隣接|を目標|から約?\d{1,4}(?:\.\d)?(?:km|キロ|m|メートル)"
 )
 _ELSEWHERE = (
     r"(?:など|等)?(?:へ|に(?!て|おい|ある|指定|係る|おける|入居))(?![^\n。、 ]{0,6}(?:放火|衝突|激突|追突|突っ込|落雷))"
-    r"|(?:など|等)?\d{0,3}棟?(?:まで|にも|への)|(?:で|にて)(?:死亡|治療|手当|受診|診察)|[ の]?(?:搬送|収容|選定|手配)|(?:から|より)の?(?:119|通報|連絡)"
+    r"|(?:など|等)?\d{0,3}棟?(?:まで|にも|への)|(?:で|にて)(?:死亡|治療|手当|受診|診察)|[ の]?(?:搬送|収容|選定|手配)|(?:から|より)の?連絡"
 )
-_LED_AWAY = r"(?:目標物?|搬送先|収容先|避難先|避難所)[:は の]{0,2}[^\n。、 ]{0,12}|(?:隣接(?:する|の)|隣の|近くの|付近の|向かいの|周辺の)[^\n。、 ]{0,4}"
+_LED_AWAY = r"(?:目標物?|搬送先|収容先|避難先|避難所)[:は の]{0,2}[^\n。、 ]{0,12}"
+_OWN_WING = r"の?[東西南北]{1,2}側?の?(?:[病別本新]?[棟館]|[客病居]室|厨房|外壁|\d{1,3}階(?!建))"
+_STARTS_THERE = r"[^\n。、 にへ]{0,8}?(?:火災|火事|から出火|より出火)"
+_NEXT_DOOR = r"(?:隣接(?:する|の)|隣の|近くの|付近の|向かいの|周辺の)[^\n。、 ]{0,4}"
 _HAPPENS = rf"{NEAR}{{0,16}}?[ 、]?(?:火災|火事|出火|炎上|燃え|全焼|半焼|焼損|ぼや|火が|爆発|発煙)"
 
 
@@ -64,11 +67,19 @@ class Named:
 
 
 def building_named(scan: Scan) -> Named | None:
-    return _named(scan, _USES)
+    return _foremost(_all_named(scan, _USES), _USES)
 
 
 def vehicle_named(scan: Scan) -> Named | None:
-    return _named(scan, _VEHICLES)
+    """In 「列車と衝突した乗用車が炎上」 it is the car."""
+    named = _all_named(scan, _VEHICLES)
+    ablaze = [
+        one
+        for one in named
+        if scan.after(one.span[1], "(?:が|から)(?:炎上|出火|燃え|全焼)")
+        and scan.text[slice(*one.span)] != "車両"
+    ]
+    return _foremost(ablaze or named, _VEHICLES)
 
 
 def use_in(text: str) -> str | None:
@@ -76,12 +87,15 @@ def use_in(text: str) -> str | None:
     return next((use for use, words in _USES.items() if re.search(words, text)), None)
 
 
-def _named(scan: Scan, table: dict[str, str]) -> Named | None:
-    named = [
+def _all_named(scan: Scan, table: dict[str, str]) -> list[Named]:
+    return [
         Named(found.lastgroup or "", found.span(), _burns(scan, found))
         for found in scan.find("|".join(f"(?P<{value}>{words})" for value, words in table.items()))
         if not is_only_mentioned(scan, found.span())
     ]
+
+
+def _foremost(named: list[Named], table: dict[str, str]) -> Named | None:
     rank = list(table)
     return min(named, key=lambda one: (not one.at_the_fire, rank.index(one.value)), default=None)
 
@@ -89,7 +103,8 @@ def _named(scan: Scan, table: dict[str, str]) -> Named | None:
 def is_only_mentioned(scan: Scan, span: Span) -> bool:
     """A landmark, where a patient was taken, or a neighbour that the fire may reach."""
     return bool(
-        scan.after(span[1], _BESIDE)
+        (scan.after(span[1], _BESIDE) and not scan.after(span[1], _OWN_WING))
+        or (scan.before(span[0], _NEXT_DOOR) and not scan.after(span[1], _STARTS_THERE))
         or scan.after(span[1], _ELSEWHERE)
         or scan.after(span[1], r"(?:の?(?:職員|従業員|社員))?の?(?:寮|宿舎)|(?:火災)?では?な[いく]")
         or scan.before(span[0], _LED_AWAY)

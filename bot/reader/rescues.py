@@ -4,10 +4,12 @@ from bot.reader.patterns import NEAR
 from bot.reader.premises import building_named, is_only_mentioned, vehicle_named
 from bot.reader.scan import Scan
 from bot.reader.signs import Claim, first_claim, read_signs
+from bot.reader.stance import Stance, stance_after
+from incidents.catalogue import CATALOGUE
 
 _ATTACKS = {
     "emergency_response": r"緊急対処事態(?!等?への)(?:における災害)?|テロ(?!ップ)(?:攻撃|事件|災害)?|武力攻撃に準ずる|サリン",
-    "armed_attack": r"武力攻撃(?!事態等?(?:又は緊急対処事態)?への)(?:災害|事態)?|(?:弾道)?ミサイル|空爆|空襲|砲撃|爆撃|着弾|ゲリラ(?!豪雨|雷雨)",
+    "armed_attack": r"武力攻撃(?!事態等?(?:又は緊急対処事態)?への)(?:災害|事態)?|(?:弾道)?ミサイル(?!発射)|空爆|空襲|砲撃|爆撃|着弾|ゲリラ(?!豪雨|雷雨)",
 }
 _NAMED = {
     "rescue": r"(?:救急・?)?救助(?:事故|事案)|(?:水難|山岳|交通)救助",
@@ -15,16 +17,21 @@ _NAMED = {
 }
 _WRECK = r"衝突|追突|激突|転覆|転落|脱線|墜落|横転|沈没|座礁|不時着|オーバーラン|着陸(?:に)?失敗"
 _SUGGESTED = {
-    "rescue": r"要救助?者?(?!急)|要救護|救[助出](?!法|隊|工作)|閉じ込め|遭難|水難|滑落|生き?埋め|下敷き|挟まれ|取り残され|転覆|沈没|墜落|陥没|崩落|溺れ|宙[づ吊]り",
-    "ambulance": rf"{_WRECK}|事故|熱中症|中毒|体調不良|気分不良|急病|傷病者|将棋倒し|雑踏|[ハバシ][イスー]ジャック|乗っ取|刺され|切りつけ|通り魔|はねられ|突っ込|玉突き|トリアージ|催涙|を訴え",
+    "rescue": r"要救助?者?(?!急)|要救護|救[助出](?!法|隊|工作)|閉じ込め|遭難|水難|滑落|生き?埋め|下敷き|挟まれ|取り残され|転覆|沈没|墜落|陥没|崩落|流され|捜索|下山でき|孤立(?=[^\n。]{0,20}救助)|溺れ|宙[づ吊]り",
+    "ambulance": rf"{_WRECK}|事故|熱中症|中毒|体調不良|気分不良|急病|傷病者|将棋倒し|雑踏|[ハバシ][イスー]ジャック|乗っ取|刺され|切りつけ|通り魔|はねられ|突っ込|玉突き|トリアージ|催涙|急ブレーキ|急停[止車]|転倒|乱気流|刃物|落雷|接触|ハチに|倒れ|を訴え",
 }
 _FLEET = r"(?:消防防災|消防|防災)(?:ヘリ(?:コプター)?|航空隊の?ヘリ)|(?:消防|救急|ポンプ|はしご|救助工作|化学|指揮)(?:用?自動)?車両?|消防艇|公用車"
 _CROWDED = (
     r"駅(?:構内|の?ホーム|の?階段|の?改札|の?コンコース|ビル|の?エスカレーター|で)|空港|映画館|百貨店|デパート|劇場|地下街|ショッピング(?:センター|モール)|商業施設"
     r"|遊園地|テーマパーク|スタジアム|競技場|球場|アリーナ|(?:イベント|コンサート|ライブ|祭り?|花火大会)の?会場|花火大会|ライブハウス|初詣|不特定多数[^\n。、 ]{0,12}"
 )
-_FINISHED = r"救[助出](?:活動)?[がをは]?(?:完了|終了)|全員[をが]?救[助出](?:済み?|完了)?"
-_UNFINISHED = r"救[助出](?:活動|作業)?[をは]?(?:継続中?|続行|中(?!止)|難航)|救[助出](?:活動|作業)が(?:続|難航)"
+_DURATION = (
+    r"(?:覚知(?:から|後)|救[助出](?:完了|活動)?(?:まで|に|は)|所要時間)[^\n。\d]{0,10}"
+    r"(?P<hours>\d{1,3}(?:\.\d)?)時間(?:(?P<half>半)|(?P<minutes>\d\d?)分)?(?!未満|以内)"
+    r"(?:以上)?[をが]?(?:要[しす]る?|経過|かか[るっり]|超え?る?)?"
+)
+_FINISHED = r"救[助出](?:活動)?[がをは]?(?:完了|終了)(?!まで)|全員[をが]?救[助出](?:済み?|完了)?"
+_UNFINISHED = r"活動[をは]?継続中?|捜索(?:活動)?[をは]?(?:継続中?|中(?![止断]))|救[助出](?:活動|作業)?[をは]?(?:継続中?|続行|中(?!止)|難航)|救[助出](?:活動|作業)が(?:続|難航)"
 
 
 def rescue_type(scan: Scan) -> Claim | None:
@@ -38,6 +45,9 @@ def rescue_type(scan: Scan) -> Claim | None:
 def _suggested(scan: Scan) -> Claim | None:
     claim = first_claim(scan, "rescue_type", _SUGGESTED, headline=False)
     # The word itself tells what happened, which the type alone does not: it stays unread.
+    if claim is None and scan.first("[負死重軽]傷|[重軽等]症|死[者亡]|けが|搬送(?!先)"):
+        setting = vehicle_named(scan) or scan.first(_CROWDED)
+        claim = Claim("rescue_type", "ambulance", (0, 0)) if setting else None
     return claim and Claim(claim.key, claim.value, (claim.span[0], claim.span[0]), headline=False)
 
 
@@ -52,9 +62,9 @@ def read_rescue(scan: Scan) -> None:
         r"救助(?:活動)?[はの]?(?:(不要|必要な[しい])|必要|を要す|要(?![否請救]))"
     ):
         scan.put("rescue_needed", not needed[1], needed.span())
-    for found in scan.find(_CROWDED):
-        if not is_only_mentioned(scan, found.span()):
-            scan.put("crowded_place", True)
+    read_crowded_place(scan)
+    if scan.mentions("時間"):
+        _read_duration(scan)
     building = building_named(scan)
     if (
         building
@@ -62,6 +72,21 @@ def read_rescue(scan: Scan) -> None:
         and building.value not in ("hospital", "clinic")
     ):
         scan.put("building_use", building.value)
+
+
+def read_crowded_place(scan: Scan) -> None:
+    if any(not is_only_mentioned(scan, found.span()) for found in scan.find(_CROWDED)):
+        scan.put("crowded_place", True)
+
+
+def _read_duration(scan: Scan) -> None:
+    for found in scan.find(_DURATION):
+        minutes = 30 if found["half"] else int(found["minutes"] or 0)
+        hours = float(found["hours"]) + minutes / 60
+        stance, end = stance_after(scan.text, found.end())
+        if stance in (Stance.YES, Stance.MAYBE) and "rescue_hours" in CATALOGUE:
+            span = (found.start(), end)
+            scan.put("rescue_hours", round(hours, 2), span, suspected=stance is Stance.MAYBE)
 
 
 def _read_vehicle(scan: Scan) -> None:

@@ -5,8 +5,10 @@ from bot.reader.people_words import CREW
 from bot.reader.scan import Scan, Span
 from bot.reader.signs import read_signs
 from bot.reader.stance import Stance, stance_after
+from incidents.catalogue.disaster import EVACUATION_LEVELS
 
 _SDF = rf"(?:自衛隊|陸自|海自|空自){ALONG}{{0,14}}?(?:要請|要求|災害派遣(?!{NEAR}{{0,2}}要[請求])|派遣(?!{NEAR}{{0,2}}要[請求]))|災害派遣[をの]?要[請求]|自衛隊(?=[ :]?(?:なし|未要請))"
+_SDF_AT_WORK = rf"自衛隊(?!基地|駐屯|機|車両|員){NEAR}{{0,12}}(?:出動|活動|到着|散水|消火|捜索)"
 _HEADQUARTERS = r"(?:災害対策|災対)本部"
 _OTHER_HEADQUARTERS = r"(?:警戒|事故対策|警防|情報連絡|現地対策|現地指揮)本部"
 _NATIONAL_NEWS = (
@@ -28,6 +30,15 @@ def read_response(scan: Scan) -> None:
                 and scan.put_flag("sdf_requested", found.span()) is Stance.YES
             ):
                 _quote(scan, "sdf_details", found.span())
+        if "sdf_requested" not in scan.known and (there := scan.first(_SDF_AT_WORK)):
+            if stance_after(scan.text, there.end())[0] in (Stance.YES, Stance.MAYBE):
+                scan.put("sdf_requested", True, suspected=True)
+    if scan.mentions("避難 緊急安全確保"):
+        _read_evacuation(scan)
+    if scan.mentions("発展") and scan.first(
+        r"(?:武力攻撃|緊急対処)事態[^\n。]{0,12}発展[^\n。]{0,4}(?:可能性|おそれ)(?![はも]?な)"
+    ):
+        scan.put("social_impact", True, suspected=True)
     if scan.mentions("本部"):
         _read_headquarters(scan)
     if scan.mentions("全国 速報 テロップ 大きく 社会的 殺到 鳴り止 輻輳 ふくそう 重大事故"):
@@ -36,12 +47,24 @@ def read_response(scan: Scan) -> None:
             scan.put("social_impact", False, low.span())
 
 
+def _read_evacuation(scan: Scan) -> None:
+    for level, label in EVACUATION_LEVELS.items():
+        for found in scan.find(label):
+            if not scan.after(found.end(), rf"{NEAR}{{0,8}}解除"):
+                scan.put_flag(f"evacuation_{level}", found.span())
+    for found in scan.find(r"避難(?:誘導|(?P<urged>を?(?:呼び[か掛]け|促|勧告)))"):
+        stance = stance_after(scan.text, found.end())[0]
+        if stance in (Stance.YES, Stance.MAYBE) and not scan.known.flag("evacuated"):
+            scan.put("evacuated", True, suspected=bool(found["urged"]) or stance is Stance.MAYBE)
+
+
 def _read_headquarters(scan: Scan) -> None:
     for found in scan.find(f"(?P<full>{_HEADQUARTERS})|{_OTHER_HEADQUARTERS}"):
         stance = stance_after(scan.text, found.end())[0]
-        closed = scan.after(found.end(), rf"[をはが \x00に]{{0,20}}(?:廃止|解散|閉鎖)")
-        set_up = not scan.after(found.end(), "(?:から|より|へ|に(?:報告|連絡))")
-        if found["full"] and set_up and not closed:
+        set_up = not scan.after(
+            found.end(), "(?:から|より|へ(?!の?(?:移行|格上|切り?替))|に(?:報告|連絡))"
+        )
+        if found["full"] and set_up:
             scan.put_flag("headquarters_set_up", found.span())
         if stance is Stance.YES and set_up:
             prefecture = scan.before(found.start(), r"[都道府県]庁?[はがも]?") and scan.value(

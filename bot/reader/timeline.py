@@ -117,7 +117,15 @@ def _key(scan: Scan, event: re.Match[str]) -> str | None:
         return None
     if event.lastgroup == "aware_at" and scan.before(event.start(), r"条の?"):
         return None
+    if event[0] in ("救出", "救助") and _is_last_rescue(scan):
+        return "rescue_finished_at"
     return None if event.lastgroup == "other" else event.lastgroup
+
+
+def _is_last_rescue(scan: Scan) -> bool:
+    """「13時30分に救出」 ends a rescue only when nobody else can be waiting."""
+    others = scan.mentions("残 継続 捜索 うち 目 火") or scan.first(r"(?:[2-9]|\d\d)[名人]")
+    return not others and scan.number("rescue_targets") <= 1 and not scan.value("burning")
 
 
 def order_undated_times(scan: Scan) -> None:

@@ -1,6 +1,6 @@
 """What is said of people without a figure: 「けが人なし」, 「死者: 確認中」, 「負傷者多数」."""
 
-from bot.reader.casualties import HURT
+from bot.reader.mentions import HURT
 from bot.reader.people import Said
 from bot.reader.people_words import CREW, ONE_PERSON, SOME_PEOPLE
 from bot.reader.scan import Scan, Span
@@ -27,7 +27,7 @@ def read_uncounted(scan: Scan, statuses: list[Said]) -> None:
         together = scan.after(end, r"[はも ]?(?:ともに?|共に|いずれも)")
         stance, stop = stance_after(scan.text, together.end() if together else end)
         span = (said.span[0], stop)
-        if labelled := scan.after(end, rf" ?[:=】] ?(?:{UNKNOWN})"):
+        if labelled := scan.after(end, rf" ?: ?(?:{UNKNOWN})"):
             for key in keys:
                 scan.put(key, None, (said.span[0], labelled.end()))
         elif stance is Stance.NO:
@@ -89,8 +89,7 @@ def _deny(scan: Scan, said: Said, keys: list[str], span: Span) -> None:
 
 def _affirm(scan: Scan, said: Said, key: str, span: Span, *, suspected: bool) -> None:
     if said.status == "evacuees":
-        if not scan.after(span[1], r"[をの]?(?:呼びかけ|促|指示|勧)"):
-            scan.put("evacuated", True, span, suspected=suspected)
+        scan.put("evacuated", True, span, suspected=suspected)
         return
     if said.status in _HARM and scan.after(said.span[1], r"[: ]{1,2}(?:重|中等|軽|死者|負傷)"):
         scan.use(said.span)  # A heading: 「負傷者: 重症1名」.
@@ -102,7 +101,7 @@ def _affirm(scan: Scan, said: Said, key: str, span: Span, *, suspected: bool) ->
         many = scan.after(said.span[1], r"[がは: ]{0,2}(?:多数|数十)") or scan.before(
             span[0], "(?:多数|数十[名人])[のが]?"
         )
-        if many and "many_casualties" in CATALOGUE:
+        if many:
             scan.put("many_casualties", True, suspected=suspected)
     if key in _AT_LEAST_ONE and said.status != "casualties" and key not in scan.changes:
         scan.changes[key] = Fact(1, suspected=True)

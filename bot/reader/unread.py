@@ -8,7 +8,7 @@ from incidents.terms import Form
 
 # Words that add nothing to a fact that was read from the same phrase.
 _IDLE = (
-    r"発生|確認|判明|現在|合計|合わせて|推定|程度|内訳|地内|事故|事案|状態|観測|記録|発表|発令|実施|出動|出場|被害"
+    r"いずれも|全員|[市町村管]内|男女|住[人民]|居住者|発見|訂正|修正|変更|確定|増加?|減少?|発生|確認|判明|現在|合計|合わせて|推定|程度|内訳|地内|事故|事案|状態|観測|記録|発表|発令|実施|出動|出場|被害"
     r"|[約頃計済中等者数内及]"
 )
 _PHRASE = r"[^ \n、。/]+(?:(?<=\d)[、/](?=\d)[^ \n、。/]+)*"
@@ -35,7 +35,7 @@ def report_stray_counts(scan: Scan) -> None:
     """A count of people that went into no cell is the one leftover that must not go unnoticed."""
     strays = [
         f"「{scan.typed(found.span())}」"
-        for found in scan.find(r"(?<!\d)\d{1,7}[名人](?!暮|乗り|家族|世帯)")
+        for found in scan.find(r"(?<!\d)\d{1,7}[名人](?!暮|乗り|家族|世帯|の?うち|を含|中)")
         if not scan.used[found.start()] and not scan.before(found.start(), r"\([^()]{0,30}")
     ]
     if strays:

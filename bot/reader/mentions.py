@@ -1,0 +1,225 @@
+"""What each group of people means for the counts: a figure, an addition or a move."""
+
+from dataclasses import dataclass, field, replace
+
+from bot.reader.patterns import compiled
+from bot.reader.people import Group, Said
+from bot.reader.people_words import CREW
+from bot.reader.scan import Scan, Span
+from bot.reader.stance import Stance, stance_after
+from incidents.terms import Form
+
+SEVERITIES = ("serious", "moderate", "minor", "badly_wounded", "lightly_wounded")
+TRIAGE = ("triage_red", "triage_yellow", "triage_green")
+HURT = ("injured", *SEVERITIES, *TRIAGE)
+CONDITIONS = ("dead", "cardiac_arrest", *SEVERITIES)
+"""A person is in only one of these at a time."""
+_LOST = ("missing", "unconfirmed", "left_behind")
+
+# The count that a status goes to where that is not its own name. Empty: none.
+_KEYS = {
+    "unconfirmed": "missing",
+    "safe": "",
+    "not_transported": "",
+    "stranded": "",
+    "engulfed": "",
+}
+_KEYS_BY_FORM = {
+    Form.RESCUE: dict.fromkeys(("stranded", "engulfed", "left_behind"), "rescue_targets"),
+    Form.DISASTER: {"engulfed": "missing"},
+    Form.DAMAGE: {"engulfed": "missing"},
+}
+
+_WORDS_BETWEEN = r"[^\n。、\d]{0,12}"
+_MORE = rf"(さらに|新た[にな]|追加で?|もう|加えて|別に|プラス|\+)、?{_WORDS_BETWEEN}(?:\d{{1,3}}[階歳代]{_WORDS_BETWEEN})?"
+_MORE_AFTER = r"[をがの ]?(追加|増(?!援|隊)[加え]?)"
+_FEWER_AFTER = r"[をがの ]?(減少?)"
+_OTHERS = r"(ほか|他)に?も?[、 ]?[^\n。、\d]{0,8}"
+_TOTAL = r"(合?計|合わせて|全部で|総数|累計)[^\n。、\d]{0,6}"
+_SUPERSEDED = r" ?(?:→|->|⇒|から|を|では?なく、?|改め|じゃなく|は誤りで?[、 ]?正しくは) ?"
+
+
+@dataclass
+class Mention:
+    """So many people are said to have one status."""
+
+    count: int
+    group: Group
+    spans: list[Span]
+    suspected: bool
+    more: bool
+    total: bool
+    status: str = ""
+    labelled: bool = False
+    """「死者2名」 gives the figure; 「2名死亡」 tells of an event."""
+    source: str | None = None
+    """The count that these people were in until now."""
+
+    @property
+    def shifts(self) -> bool:
+        return self.more or self.source is not None
+
+    @property
+    def extent(self) -> Span:
+        return min(span[0] for span in self.spans), max(span[1] for span in self.spans)
+
+
+@dataclass
+class Mentions:
+    by_key: dict[str, list[Mention]] = field(default_factory=dict)
+    denied: list[Said] = field(default_factory=list)
+    bracketed: list[Mention] = field(default_factory=list)
+    """The forms' 内書き, 「重症 2人(1人)」: how many of them were carried."""
+    bare: list[Mention] = field(default_factory=list)
+    """「さらに1名」 and 「計3名」, which do not say of what."""
+
+    def add(self, key: str, mention: Mention) -> None:
+        self.by_key.setdefault(key, []).append(mention)
+
+
+def mentions_of(scan: Scan, groups: list[Group], form: Form | None) -> Mentions:
+    keys = _KEYS | (_KEYS_BY_FORM.get(form, {}) if form else {})
+    found = Mentions()
+    for group in _latest(scan, groups):
+        statuses, mention = _affirmed(scan, group, found)
+        _mark_arithmetic(scan, mention)
+        if statuses:
+            _add_statuses(scan, mention, statuses, keys, found)
+        elif _is_bracketed_figure(scan, group):
+            found.bracketed.append(mention)
+        elif group.counted and (mention.more or mention.total) and not group.statuses:
+            found.bare.append(mention)
+    return found
+
+
+def _latest(scan: Scan, groups: list[Group]) -> list[Group]:
+    """In 「死者2名→3名」 and 「重症2名、軽症3名の計5名」 the later figure takes the label."""
+    kept: list[Group] = []
+    for group in groups:
+        last = kept[-1] if kept else None
+        if last and last.counted and last.label and not last.said and not group.label:
+            gap = (scan.text, last.span[1], group.span[0])
+            if compiled(_SUPERSEDED).fullmatch(*gap) and not group.said:
+                group.label, group.span = last.label, (last.span[0], group.span[1])
+                kept.pop()
+            elif not group.said and compiled(r"[ 、の(]{0,2}合?計 ?").fullmatch(*gap):
+                if last.label.status not in HURT[1:]:
+                    group.label = last.label
+                elif not last.within:
+                    group.label = Said("injured", group.span)
+        kept.append(group)
+    return kept
+
+
+def _affirmed(scan: Scan, group: Group, found: Mentions) -> tuple[list[Said], Mention]:
+    """The statuses that are not denied or left open, and the words that give them."""
+    retracted = scan.after(group.span[1], r"(?:では?な[いく]|は誤り)")
+    statuses = [group.label] if group.label and not retracted else []
+    spans = [group.span, *(said.span for said in statuses)]
+    stance, end = stance_after(scan.text, group.span[1])
+    suspected = stance is Stance.MAYBE or group.up_to is not None
+    if stance is Stance.MAYBE:
+        spans.append((group.span[1], end))
+    for said in group.said:
+        stance, end = stance_after(scan.text, said.span[1])
+        if stance is Stance.NO:
+            found.denied.append(said)
+        elif stance is not Stance.UNKNOWN:
+            statuses.append(said)
+            spans.append((said.span[0], end))
+            suspected |= stance is Stance.MAYBE
+    if not statuses and group.within and group.crew:
+        statuses = [said for said in group.within.statuses[:5] if said.status in ("dead", *HURT)]
+    lost = len(statuses) == 1 and statuses[0].status in ("missing", "unconfirmed")
+    if lost and (turned_up := scan.after(group.span[1], r"[をはが ]{0,2}(?:発見|見つか[っり])")):
+        if stance_after(scan.text, turned_up.end())[0] is Stance.YES:
+            statuses.append(Said("safe", turned_up.span()))
+    return statuses, Mention(group.count, group, spans, suspected, more=False, total=False)
+
+
+def _mark_arithmetic(scan: Scan, mention: Mention) -> None:
+    start, end = mention.group.span[0], mention.extent[1]
+    total = scan.before(start, _TOTAL)
+    fewer = scan.after(end, _FEWER_AFTER)
+    more = scan.before(start, _MORE) or scan.after(end, _MORE_AFTER)
+    if more and scan.after(mention.group.span[1], "に(?:な[っり]|増)"):
+        more = None  # 「さらに増えて5名になった」
+    mention.spans += [mark.span(1) for mark in (total, fewer, more) if mark]
+    mention.total, mention.more = bool(total), bool(more or fewer) and not total
+    mention.count *= -1 if fewer and not total else 1
+
+
+def _is_bracketed_figure(scan: Scan, group: Group) -> bool:
+    alone = scan.before(group.span[0], r"\( ?") and scan.after(group.span[1], r" ?\)")
+    return bool(alone and group.counted and not group.described and group.within)
+
+
+def _add_statuses(
+    scan: Scan, mention: Mention, statuses: list[Said], keys: dict[str, str], found: Mentions
+) -> None:
+    group, names = mention.group, {said.status for said in statuses}
+    source, outcome = _move(scan, group, statuses)
+    superseded = [said for said in statuses if said.status in CONDITIONS][:-1]
+    others = not group.within and scan.before(mention.extent[0], _OTHERS)
+    is_first = not found.by_key
+    for said in statuses:
+        key = keys.get(said.status, said.status)
+        one = replace(mention, status=said.status, labelled=said is group.label)
+        if said is outcome and source:
+            found.add(key, replace(one, source=keys.get(source, source)))
+        elif key and said.status != source and said not in superseded:
+            if key == "missing" and said.status == "engulfed":
+                if len(names) > 1:
+                    continue
+                one.suspected = True
+            one.more |= bool(others) and not one.total and (is_first or key in found.by_key)
+            if _gives_a_figure(scan, group, said, names):
+                found.add(key, one)
+    if group.crew or (group.label and scan.before(group.label.span[0], f"(?:{CREW})[の ]?")):
+        if "dead" in names:
+            found.add("crew_dead", mention)
+        elif names & {*HURT, "cardiac_arrest"}:
+            found.add("crew_injured", mention)
+
+
+def _move(scan: Scan, group: Group, statuses: list[Said]) -> tuple[str | None, Said | None]:
+    """The status that these people had until now, and the one that they move to."""
+    outcomes = [said for said in statuses if said.status in CONDITIONS] or [
+        said for said in statuses if said.status in ("rescued", "safe")
+    ]
+    if not outcomes:
+        return None, None
+    outcome = outcomes[-1]
+    sources = [said for said in group.said if scan.after(said.span[1], "から|→")]
+    sources += [group.label] if group.label else []
+    if group.within and not scan.before(group.span[0], r"\([^()]{0,12}"):
+        ends_there = outcome.status in ("dead", "safe")
+        sources += [s for s in group.within.statuses[:5] if ends_there or s.status in _LOST]
+    leaving = (s.status for s in sources if s is not outcome and _leaves(s.status, outcome.status))
+    return next(leaving, None), outcome
+
+
+def _leaves(source: str, outcome: str) -> bool:
+    if source in (*_LOST, "awaiting_rescue"):
+        return True
+    if source in ("injured", "triage_black", *TRIAGE):
+        return outcome == "dead"
+    return source in CONDITIONS[1:] and outcome in CONDITIONS and source != outcome
+
+
+def _gives_a_figure(scan: Scan, group: Group, said: Said, names: set[str]) -> bool:
+    """As opposed to pointing at people who are already counted, or at those who helped them."""
+    if said.status in ("evacuees", "rescued", "transported"):
+        helpers = group.crew and not names.intersection((*HURT, *CONDITIONS))
+        if helpers or (said.status == "evacuees" and not group.counted):
+            return False
+    if said.status == "injured" and "dead" in names:
+        return False
+    if group.within and any(said.status == whole.status for whole in group.within.statuses[:5]):
+        return False
+    if said is group.label and len(names) > 1:
+        pointing = "うち" in scan.text[said.span[1] : group.span[0]]
+        if pointing or (scan.known.number(said.status) or 0) >= group.count:
+            scan.use(said.span)
+            return False
+    return True
