@@ -1,6 +1,7 @@
 """Recording how a delivery went, and what follows from that."""
 
 from collections.abc import Sequence
+from datetime import datetime
 
 from incidents.actors import SYSTEM, Actor
 from incidents.commands.access import incident_for, required_text
@@ -17,24 +18,26 @@ from incidents.incident.delivery_events import (
 from incidents.incident.state import Incident
 from incidents.policy import Action
 from incidents.store.transaction import Transaction
-from incidents.terms import DeliveryStatus, Route
+from incidents.terms import DeliveryStatus, Medium, Route
 
 MAX_NAME_LENGTH = 60
-# A refusal may be about that one mail, so other mail's success revives it only a few times.
-MAX_REVIVALS = 3
 
 
 def record_attempt(
-    tx: Transaction, incident_id: str, delivery_id: int, results: Sequence[Result]
+    tx: Transaction,
+    incident_id: str,
+    delivery_id: int,
+    results: Sequence[Result],
+    *,
+    retry_at: datetime | None = None,
 ) -> Incident:
+    """`retry_at` overrides the usual wait before the next try."""
     incident = tx.get(Incident, incident_id)
     delivery = incident.delivery(delivery_id)
-    retry_at = delivery.next_try(tuple(results), tx.now)
+    retry_at = retry_at or delivery.next_try(tuple(results), tx.now)
     attempted = DeliveryAttempted(delivery=delivery_id, results=tuple(results), retry_at=retry_at)
     tx.record(incident, attempted, SYSTEM)
-    if (delivery.failed or delivery.refused_by) and not (
-        delivery.trouble_raised or delivery.receipt
-    ):
+    if delivery.fell_short and not (delivery.trouble_raised or delivery.receipt):
         tx.record(incident, TroubleRaised(delivery=delivery_id), SYSTEM)
     pass_on_what_is_due(tx, incident)
     return incident
@@ -65,17 +68,19 @@ def retry(tx: Transaction, actor: Actor, incident_id: str, delivery_id: int) -> 
     """Try now a delivery that failed, is waiting for a retry, or was only saved to a file."""
     incident = incident_for(tx, actor, incident_id, Action.CHASE)
     delivery = incident.delivery(delivery_id)
-    if delivery.accepted_by and not delivery.refused_by and delivery.due_at is None:
+    if delivery.accepted_by and not delivery.fell_short and delivery.due_at is None:
         raise Refused(f"{delivery.owed.to_name}へは送信済みです。")
     tx.record(incident, DeliveryRequeued(delivery=delivery_id), actor)
 
 
-def requeue_missed(tx: Transaction, incident_id: str, org: str, *, revived: bool) -> None:
+def requeue_missed(
+    tx: Transaction, incident_id: str, org: str, *, revived: bool, medium: Medium | None = None
+) -> None:
     """Offer a desk what it missed, once its address is mended or other mail has reached it."""
     incident = tx.get(Incident, incident_id)
     for delivery in incident.deliveries:
-        worth_trying = not revived or delivery.revivals < MAX_REVIVALS
-        if delivery.owed.to == org and delivery.failed and worth_trying:
+        worth_trying = delivery.revivable if revived else delivery.failed
+        if delivery.owed.to == org and medium in (None, delivery.owed.medium) and worth_trying:
             tx.record(
                 incident, DeliveryRequeued(delivery=delivery.owed.id, revived=revived), SYSTEM
             )

@@ -9,6 +9,8 @@ from incidents.terms import DeliveryStatus, Medium, Route, Term
 
 _RETRY_SECONDS = (2, 5, 10, 15, 30, 30, 30, *[60] * 30, 300)
 _GIVE_UP_AFTER = timedelta(hours=24)
+# A refusal may be about that one mail, so other mail's success revives it only a few times.
+MAX_REVIVALS = 3
 
 
 class Outcome(Term):
@@ -87,6 +89,17 @@ class Delivery:
     @property
     def failed(self) -> bool:
         return self.due_at is None and not self.transmitted
+
+    @property
+    def revivable(self) -> bool:
+        return self.failed and self.revivals < MAX_REVIVALS
+
+    @property
+    def fell_short(self) -> bool:
+        """Some address will not get it unless somebody acts."""
+        gone = (Outcome.ACCEPTED, Outcome.SAVED)
+        given_up = self.due_at is None and any(r.outcome not in gone for r in self.latest.values())
+        return self.failed or given_up or bool(self.refused_by)
 
     @property
     def status(self) -> DeliveryStatus:

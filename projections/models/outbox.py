@@ -23,7 +23,9 @@ outbox = sa.Table(
     # Null while it waits behind an earlier 報, and once it has failed.
     sa.Column("due_at", Moment),
     sa.Column("failed", sa.Boolean, nullable=False),
-    sa.Index(None, "priority", "due_at"),
+    sa.Column("revivable", sa.Boolean, nullable=False),
+    sa.Column("retrying", sa.Boolean, nullable=False),
+    sa.Index(None, "due_at"),
     sa.Index(None, "desk", "failed"),
 )
 
@@ -62,6 +64,8 @@ def _rows(incident: Incident) -> list[Row]:
             "owed_at": delivery.stamp.recorded_at,
             "due_at": delivery.due_at if delivery.owed.id in ready else None,
             "failed": delivery.failed,
+            "revivable": delivery.revivable,
+            "retrying": delivery.due_at not in (None, delivery.queued_at),
         }
         for delivery in waiting
     ]
