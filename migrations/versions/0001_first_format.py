@@ -50,6 +50,22 @@ def upgrade() -> None:
     )
     op.create_index(op.f("ix_access_tokens_user_id"), "access_tokens", ["user_id"], unique=False)
     op.create_table(
+        "board_tasks",
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.Column("org", sa.Text(), nullable=False),
+        sa.Column("task", sa.Text(), nullable=False),
+        sa.Column("mode", sa.Text(), nullable=False),
+        sa.Column("incident", sa.Text(), nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.PrimaryKeyConstraint("source", "org", "task", name=op.f("pk_board_tasks")),
+    )
+    op.create_index(
+        op.f("ix_board_tasks_org_mode_task_at_incident"),
+        "board_tasks",
+        ["org", "mode", "task", "at", "incident"],
+        unique=False,
+    )
+    op.create_table(
         "chat_inbox",
         sa.Column("id", SERIAL, nullable=False),
         sa.Column("channel", sa.Text(), nullable=False),
@@ -210,7 +226,10 @@ def upgrade() -> None:
     )
     op.create_index(op.f("ix_incident_list_drill_id"), "incident_list", ["drill_id"], unique=False)
     op.create_index(
-        op.f("ix_incident_list_former_org"), "incident_list", ["former_org"], unique=False
+        op.f("ix_incident_list_former_org_mode_active_opened_at_id"),
+        "incident_list",
+        ["former_org", "mode", "active", "opened_at", "id"],
+        unique=False,
     )
     op.create_index(
         op.f("ix_incident_list_opened_at"), "incident_list", ["opened_at"], unique=False
@@ -222,9 +241,21 @@ def upgrade() -> None:
         unique=False,
     )
     op.create_index(
+        op.f("ix_incident_list_org_mode_active_opened_at_id"),
+        "incident_list",
+        ["org", "mode", "active", "opened_at", "id"],
+        unique=False,
+    )
+    op.create_index(
         op.f("ix_incident_list_prefecture_active_opened_at"),
         "incident_list",
         ["prefecture", "active", "opened_at"],
+        unique=False,
+    )
+    op.create_index(
+        op.f("ix_incident_list_prefecture_mode_active_opened_at_id"),
+        "incident_list",
+        ["prefecture", "mode", "active", "opened_at", "id"],
         unique=False,
     )
     op.create_table(
@@ -272,6 +303,51 @@ def upgrade() -> None:
         sa.Column("position", SERIAL, nullable=False),
         sa.PrimaryKeyConstraint("name", name=op.f("pk_projection_positions")),
     )
+    op.create_table(
+        "routed_list",
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.Column("id", sa.Text(), nullable=False),
+        sa.Column("mode", sa.Text(), nullable=False),
+        sa.Column("drill_id", sa.Text(), nullable=True),
+        sa.Column("org", sa.Text(), nullable=False),
+        sa.Column("org_name", sa.Text(), nullable=False),
+        sa.Column("former_org", sa.Text(), nullable=True),
+        sa.Column("prefecture", sa.Text(), nullable=False),
+        sa.Column("municipality", sa.Text(), nullable=False),
+        sa.Column("at_fdma", sa.Boolean(), nullable=False),
+        sa.Column("assignee", sa.Text(), nullable=False),
+        sa.Column("disaster_id", sa.Text(), nullable=True),
+        sa.Column("parent_id", sa.Text(), nullable=True),
+        sa.Column("status", sa.Text(), nullable=False),
+        sa.Column("active", sa.Boolean(), nullable=False),
+        sa.Column("form", sa.Text(), nullable=True),
+        sa.Column("title", sa.Text(), nullable=False),
+        sa.Column("casualties", sa.Text(), nullable=False),
+        sa.Column("clauses", sa.Text(), nullable=False),
+        sa.Column("direct", sa.Boolean(), nullable=False),
+        sa.Column("reports", sa.Integer(), nullable=False),
+        sa.Column("opened_at", sa.DateTime(), nullable=False),
+        sa.Column("aware_at", sa.DateTime(), nullable=False),
+        sa.Column("updated_at", sa.DateTime(), nullable=False),
+        sa.Column("deadline", sa.DateTime(), nullable=True),
+        sa.Column("forward_at", sa.DateTime(), nullable=True),
+        sa.Column("unacknowledged_by", sa.Text(), nullable=False),
+        sa.Column("failing", sa.Boolean(), nullable=False),
+        sa.Column("search_text", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("source", name=op.f("pk_routed_list")),
+        sa.UniqueConstraint("id", name=op.f("uq_routed_list_id")),
+    )
+    op.create_index(
+        op.f("ix_routed_list_disaster_id"), "routed_list", ["disaster_id"], unique=False
+    )
+    op.create_index(op.f("ix_routed_list_drill_id"), "routed_list", ["drill_id"], unique=False)
+    op.create_index(
+        op.f("ix_routed_list_mode_active_opened_at_id"),
+        "routed_list",
+        ["mode", "active", "opened_at", "id"],
+        unique=False,
+    )
+    op.create_index(op.f("ix_routed_list_opened_at"), "routed_list", ["opened_at"], unique=False)
     op.create_table(
         "running_clocks",
         sa.Column("source", sa.Text(), nullable=False),
