@@ -8,6 +8,7 @@ from bot.mailbox import transcript
 from bot.mailbox.packing import pack
 from bot.mailbox.tables import chat_outbox
 from bot.messages import Reply
+from incidents.directory.state import Directory, User
 from incidents.store.transaction import Transaction
 from incidents.terms import Channel
 
@@ -22,6 +23,11 @@ class Address:
     account: str
     user_id: str | None
     """None for a stranger."""
+
+    def user(self, directory: Directory) -> User | None:
+        """None once the user is revoked, or the account is no longer theirs."""
+        user = directory.user_on(self.channel, self.account)
+        return user if user and user.id == self.user_id else None
 
 
 def tell(tx: Transaction, user_ids: Iterable[str], reply: Reply) -> None:

@@ -1,0 +1,1 @@
+"""The LINE WORKS adapter, for its API 2.0."""

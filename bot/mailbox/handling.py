@@ -1,0 +1,159 @@
+"""Handling stored messages: marking one handled, its events and its replies commit together."""
+
+import asyncio
+import logging
+from dataclasses import dataclass
+from datetime import datetime
+
+import sqlalchemy as sa
+
+from bot.mailbox import outbox
+from bot.mailbox.clerk import Clerk, whereabouts
+from bot.mailbox.letter import UNSUPPORTED, Letter
+from bot.mailbox.messenger import Messenger, MessengerError, Rejected, SlowDown
+from bot.mailbox.outbox import Address
+from bot.mailbox.packing import unpack_letter
+from bot.mailbox.photos import Photo, checked_photo, keep_photo
+from bot.mailbox.respond import Respond
+from bot.mailbox.tables import chat_inbox
+from bot.messages import Incoming, Reply
+from incidents.errors import InvalidInput, StorageError
+from incidents.incident.describe import one_line
+from incidents.store.transaction import Transaction
+
+log = logging.getLogger(__name__)
+
+TRIES = 3
+# About five minutes. The database is at fault, not the message, so it is worth waiting.
+STORAGE_TRIES = 150
+_WARN_AFTER_TRIES = 10
+_LONGEST_PAUSE_SECONDS = 2
+_DOWNLOAD_TRIES = 3
+_DOWNLOAD_SECONDS = 15
+
+_STILL_TRYING = "メッセージを保存できず、再試行しています。お急ぎなら電話で報告してください。"
+_NO_PHOTO = "写真を受け取れませんでした。もう一度送ってください。"
+
+_FIRST_IN_EACH_CHAT = (
+    sa.select(sa.func.min(chat_inbox.c.id))
+    .where(chat_inbox.c.channel == sa.bindparam("channel"), chat_inbox.c.waiting_in > "")
+    .group_by(chat_inbox.c.waiting_in)
+)
+_NEXT = sa.select(chat_inbox).where(chat_inbox.c.id.in_(_FIRST_IN_EACH_CHAT)).order_by("id")
+_STILL_WAITING = chat_inbox.update().where(
+    chat_inbox.c.id == sa.bindparam("row"), chat_inbox.c.waiting_in.is_not(None)
+)
+_CLOSE = _STILL_WAITING.values(waiting_in=None, letter=None)
+
+
+@dataclass(frozen=True)
+class Waiting:
+    id: int
+    sender: Address
+    stored: bytes
+    received_at: datetime
+    failures: int
+
+
+class Handler:
+    def __init__(self, clerk: Clerk, messenger: Messenger, respond: Respond) -> None:
+        self._clerk, self._messenger, self._respond = clerk, messenger, respond
+        self._channel = messenger.channel
+        self._photos_at_once = asyncio.Semaphore(2)
+
+    def next_in_each_chat(self, tx: Transaction) -> list[Waiting]:
+        return [
+            Waiting(
+                row.id,
+                Address(self._channel, row.waiting_in, row.account, row.user_id),
+                row.letter,
+                row.received_at,
+                row.failures,
+            )
+            for row in tx.execute(_NEXT, {"channel": self._channel.value})
+        ]
+
+    async def handle(self, waiting: Waiting) -> None:
+        letter = None
+        try:
+            letter = unpack_letter(waiting.stored)
+            photo, trouble = await self._photo_of(letter)
+            await self._clerk.write(lambda tx: self._answer(tx, waiting, letter, photo, trouble))
+        except StorageError as error:
+            log.warning("message %s could not be recorded: %s", waiting.id, error)
+            await self._note_failure(waiting, letter, STORAGE_TRIES)
+        except Exception as error:
+            log.error("message %s failed with %s", waiting.id, whereabouts(error))
+            await self._note_failure(waiting, letter, TRIES)
+
+    def _answer(
+        self, tx: Transaction, waiting: Waiting, letter: Letter, photo: Photo | None, trouble: str
+    ) -> None:
+        if not tx.execute(_CLOSE, {"row": waiting.id}).rowcount:
+            return
+        user = waiting.sender.user(tx.directory)
+        if user is None:
+            return
+        replies = [Reply(trouble)] if trouble else []
+        if letter.text.strip() or letter.payload or photo or letter.location:
+            message = Incoming(
+                channel=self._channel,
+                chat=letter.chat,
+                said_at=min(letter.said_at or waiting.received_at, waiting.received_at),
+                text=letter.text,
+                payload=letter.payload,
+                message_id=letter.message_id,
+                edited=letter.edited,
+                photo=keep_photo(tx, photo) if photo else None,
+                location=letter.location,
+                in_group=letter.in_group,
+            )
+            replies += self._respond(tx, user, message)
+        outbox.answer(tx, waiting.sender, replies)
+
+    async def _photo_of(self, letter: Letter) -> tuple[Photo | None, str]:
+        """The photo, or why there is none. A caption is read either way."""
+        if not letter.photo:
+            return None, UNSUPPORTED if letter.unsupported else ""
+        for tried in range(_DOWNLOAD_TRIES):
+            try:
+                async with self._photos_at_once:
+                    async with asyncio.timeout(_DOWNLOAD_SECONDS):
+                        data = await self._messenger.download(letter.photo)
+                    return await asyncio.to_thread(checked_photo, data), ""
+            except InvalidInput as error:
+                return None, str(error)
+            except (MessengerError, TimeoutError) as error:
+                log.warning("a photo could not be downloaded: %r", error)
+                if isinstance(error, Rejected | TimeoutError):
+                    break
+                asked = error.seconds if isinstance(error, SlowDown) else 0.2 * (tried + 1)
+                if asked > _DOWNLOAD_SECONDS:
+                    break
+                await asyncio.sleep(asked)
+        return None, _NO_PHOTO
+
+    async def _note_failure(self, waiting: Waiting, letter: Letter | None, tries: int) -> None:
+        failures = waiting.failures + 1
+
+        def note(tx: Transaction) -> None:
+            change = _CLOSE if failures >= tries else _STILL_WAITING
+            if not tx.execute(change.values(failures=failures), {"row": waiting.id}).rowcount:
+                return
+            if failures >= tries:
+                log.error("message %s from %s is set aside", waiting.id, waiting.sender.user_id)
+                outbox.answer(tx, waiting.sender, [_apology(letter)])
+            elif failures == _WARN_AFTER_TRIES:
+                outbox.answer(tx, waiting.sender, [Reply(_STILL_TRYING)])
+
+        await self._clerk.insist(note)
+        if failures < tries:
+            await asyncio.sleep(min(0.05 * 2**failures, _LONGEST_PAUSE_SECONDS))
+
+
+def _apology(letter: Letter | None) -> Reply:
+    which = f"「{one_line(letter.text, 20)}」" if letter and letter.text else "先ほどの操作"
+    return Reply(
+        f"申し訳ありません。{which}を処理できませんでした。この内容は報告に入っていません。"
+        "もう一度送るか、お急ぎなら電話で報告してください。"
+    )

@@ -1,0 +1,1 @@
+"""The Telegram adapter. Only `client` imports aiogram, which takes seconds to load."""
