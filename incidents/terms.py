@@ -57,6 +57,7 @@ class IncidentStatus(Term):
     WITHDRAWN = "withdrawn", "取消済み"
     DISMISSED = "dismissed", "報告せず終了"
     MERGED = "merged", "統合済み"
+    DRILL_OVER = "drill_over", "訓練終了"
 
 
 class DeliveryStatus(Term):

@@ -20,6 +20,7 @@ FACTS = (
     on.count("rescued", "救助人員"),
     on.flag("rescue_finished", "救助完了"),
     on.time("rescue_finished_at", "救助完了日時"),
+    on.amount("rescue_hours", "救助の所要時間", "時間"),
     # What the criteria ask
     on.flag("fleet_accident", "消防ヘリ・消防車両等の重大事故"),
     on.flag("fire_aircraft_crashed", "消防防災ヘリコプターの墜落"),

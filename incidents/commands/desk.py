@@ -5,7 +5,7 @@ from incidents.catalogue import CATALOGUE
 from incidents.commands.access import MAX_NOTE_LENGTH, incident_for, required_text
 from incidents.commands.delivering import pass_to_fdma
 from incidents.commands.drafting import record_statement
-from incidents.commands.opening import open_incident, refuse_if_merged
+from incidents.commands.opening import open_incident, refuse_if_gone
 from incidents.errors import NotFound, Refused
 from incidents.facts import Fact, checked_text
 from incidents.incident.desk_events import (
@@ -45,7 +45,7 @@ def forward(
 def ask(tx: Transaction, actor: Actor, incident_id: str, text: str) -> int:
     """Put a question to the officer; returns its number."""
     incident = incident_for(tx, actor, incident_id, Action.RECEIVE)
-    refuse_if_merged(incident)
+    refuse_if_gone(incident)
     number = len(incident.questions) + 1
     tx.record(incident, QuestionAsked(number=number, text=required_text(text, "質問")), actor)
     return number
@@ -61,7 +61,7 @@ def answer(tx: Transaction, actor: Actor, incident_id: str, number: int, text: s
 def request_direct_reports(tx: Transaction, actor: Actor, incident_id: str) -> None:
     """FDMA asks that later 報 also come to it directly (第1の3(4))."""
     incident = incident_for(tx, actor, incident_id, Action.REQUEST)
-    refuse_if_merged(incident)
+    refuse_if_gone(incident)
     if incident.direct_requested:
         raise Refused("続報の直接報告は要請済みです。")
     tx.record(incident, DirectReportsRequested(), actor)
@@ -72,7 +72,7 @@ def request_form(
 ) -> list[Incident]:
     """FDMA asks for a form that would be omitted (第1の4(1)); returns the incidents that owe it."""
     incident = incident_for(tx, actor, incident_id, Action.REQUEST)
-    refuse_if_merged(incident)
+    refuse_if_gone(incident)
     if form is incident.form or form in incident.forms_asked_for:
         raise Refused(f"{form.label}は報告済みか、要請済みです。")
     if {form, incident.form} <= _FORM_4:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from incidents.actors import Actor
 from incidents.commands.access import incident_for
-from incidents.commands.opening import refuse_if_merged
+from incidents.commands.opening import refuse_if_ended
 from incidents.criteria import assess
 from incidents.errors import Refused, TooLarge
 from incidents.facts import MAX_TEXT_LENGTH, Changes, Facts, checked_fact, checked_text
@@ -16,7 +16,6 @@ from incidents.incident.report import Attachment, Decision
 from incidents.incident.state import Incident, Related
 from incidents.policy import Action
 from incidents.store.transaction import Transaction
-from incidents.terms import IncidentStatus
 
 MAX_NARRATIVE_LENGTH = 50_000
 MAX_ATTACHMENTS = 10
@@ -41,9 +40,7 @@ def state_facts(
     another value becomes a conflict; stating it again, having seen that, settles it.
     """
     incident = incident_for(tx, actor, incident_id, Action.REPORT)
-    refuse_if_merged(incident)
-    if incident.status in (IncidentStatus.WITHDRAWN, IncidentStatus.DISMISSED):
-        raise Refused(f"この事案は{incident.status.label}です。続けるには再開してください。")
+    refuse_if_ended(incident)
     draft = incident.draft
     checked = {
         key: None if fact is None else checked_fact(key, fact.value, fact.suspected)
@@ -97,6 +94,7 @@ def record_statement(
 def undo(tx: Transaction, actor: Actor, incident_id: str) -> Statement:
     """Take back the actor's last unfiled statement, except what others have changed since."""
     incident = incident_for(tx, actor, incident_id, Action.REPORT)
+    refuse_if_ended(incident)
     draft = incident.draft
     own = [statement for statement in draft.unfiled if statement.stamp.actor == actor.id]
     if not own:

@@ -6,7 +6,7 @@ from incidents.actors import SYSTEM, Actor
 from incidents.catalogue import CATALOGUE
 from incidents.commands.access import incident_for, required_text
 from incidents.commands.drafting import decide
-from incidents.commands.opening import refuse_if_merged, release_related
+from incidents.commands.opening import refuse_if_ended, release_related
 from incidents.errors import Refused
 from incidents.incident import routing
 from incidents.incident.delivery_events import DeliveryRequeued
@@ -117,9 +117,7 @@ def record_filing(tx: Transaction, actor: Actor, incident: Incident, filing: Fil
 
 
 def _checked_kind(incident: Incident, kind: ReportKind | None) -> ReportKind:
-    refuse_if_merged(incident)
-    if incident.status in (IncidentStatus.WITHDRAWN, IncidentStatus.DISMISSED):
-        raise Refused(f"この事案は{incident.status.label}です。続けるには再開してください。")
+    refuse_if_ended(incident)
     if kind in _NEED_A_REASON and incident.standing_report is None:
         raise Refused(f"{kind.label}できる報告がありません。まだ送信されていません。")
     if kind is ReportKind.FIRST and incident.reports:

@@ -109,15 +109,24 @@ def dismiss(tx: Transaction, actor: Actor, incident_id: str, reason: str = "") -
 
 def reopen(tx: Transaction, actor: Actor, incident_id: str, reason: str = "") -> None:
     incident = incident_for(tx, actor, incident_id, Action.REPORT)
-    refuse_if_merged(incident)
+    refuse_if_gone(incident)
     if incident.active:
         raise Refused("この事案は終了していません。")
     tx.record(incident, Reopened(reason=checked_text(reason, "理由", MAX_NOTE_LENGTH)), actor)
 
 
-def refuse_if_merged(incident: Incident) -> None:
+def refuse_if_gone(incident: Incident) -> None:
+    """A merged incident, or one whose drill is over, can never be reopened."""
     if incident.merged_into:
         raise Refused(f"この事案は {incident.merged_into} に統合されています。")
+    if incident.status is IncidentStatus.DRILL_OVER:
+        raise Refused("この訓練は終了しています。")
+
+
+def refuse_if_ended(incident: Incident) -> None:
+    refuse_if_gone(incident)
+    if incident.status in (IncidentStatus.WITHDRAWN, IncidentStatus.DISMISSED):
+        raise Refused(f"この事案は{incident.status.label}です。続けるには再開してください。")
 
 
 def release_related(tx: Transaction, actor: Actor, incident: Incident) -> None:

@@ -4,7 +4,7 @@ from incidents.actors import Actor
 from incidents.commands.access import incident_for, required_text
 from incidents.commands.drafting import note_in_parent, record_statement
 from incidents.commands.filing import next_filing, record_filing
-from incidents.commands.opening import origin_of, refuse_if_merged, release_related, untie
+from incidents.commands.opening import origin_of, refuse_if_gone, release_related, untie
 from incidents.disasters import Disaster
 from incidents.errors import Refused
 from incidents.facts import Fact
@@ -86,7 +86,7 @@ def merge(tx: Transaction, actor: Actor, duplicate_id: str, target_id: str) -> I
 def hand_over(tx: Transaction, actor: Actor, incident_id: str, org: str, reason: str) -> None:
     """Pass the duty to report to the organisation that leads the response (第1の3(1))."""
     incident = incident_for(tx, actor, incident_id, Action.ORGANISE)
-    refuse_if_merged(incident)
+    refuse_if_gone(incident)
     successor = tx.directory.org(org)
     if successor.id == incident.origin.org:
         raise Refused(f"この事案の報告元はすでに{successor.name}です。")
@@ -114,8 +114,8 @@ def _pair(tx: Transaction, actor: Actor, one: str, other: str) -> tuple[Incident
     if first is second:
         raise Refused("同じ事案どうしです。")
     _refuse_mixed_modes(first, second)
-    refuse_if_merged(first)
-    refuse_if_merged(second)
+    refuse_if_gone(first)
+    refuse_if_gone(second)
     if second.status in (IncidentStatus.WITHDRAWN, IncidentStatus.DISMISSED):
         raise Refused(f"事案 {second.id} は{second.status.label}です。")
     return first, second

@@ -76,7 +76,7 @@ RESCUE_NAMED = shared(
 )
 PEOPLE_TO_RESCUE = shared(
     any_given("rescue_needed", "rescue_targets", "awaiting_rescue", "rescued")
-    | any_given("rescue_finished", "rescue_finished_at")
+    | any_given("rescue_finished", "rescue_finished_at", "rescue_hours")
     | stated(no("rescue_finished"))
 )
 MASS_CASUALTY_SETTING = shared(

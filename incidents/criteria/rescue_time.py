@@ -9,6 +9,8 @@ from incidents.facts import Facts
 def rescue_lasting(limit: timedelta) -> Condition:
     def test(case: Case) -> Outcome:
         facts = case.facts
+        if (facts.number("rescue_hours") or 0) >= limit / timedelta(hours=1):
+            return Outcome(SUSPECTED if facts["rescue_hours"].suspected else MET, ("rescue_hours",))
         aware_at, finished_at = facts.time("aware_at"), facts.time("rescue_finished_at")
         if aware_at is None:
             return Outcome(OPEN, (), ("aware_at",))
