@@ -4,7 +4,7 @@ from bot.reader.fires import fire_named, read_burning
 from bot.reader.patterns import ALONG, NEAR
 from bot.reader.premises import building_named, is_only_mentioned, vehicle_named
 from bot.reader.rescues import read_crowded_place
-from bot.reader.scan import Scan
+from bot.reader.scan import HIDDEN, Scan
 from bot.reader.signs import Claim, claim_of, first_claim, read_signs
 from bot.reader.stance import Stance, stance_after
 
@@ -135,7 +135,7 @@ def read_accident(scan: Scan) -> None:
     if scan.value("explosion"):
         read_signs(scan, {"blast_damage": _BLAST_DAMAGE})
     for key in ("blast_damage", "spill_to_water", "recovery_needed", "urgent_measures"):
-        scan.kept += [span for span in scan.evidence.get(key, []) if span[1] - span[0] > 5]
+        scan.kept += [s for s in scan.evidence.get(key, []) if scan.text[s[0]] != HIDDEN]
     if scan.first(r"(?:片側|一部|車線)[^\n。、 ]{0,4}通行止"):
         scan.changes.pop("road_closed", None)
     read_signs(

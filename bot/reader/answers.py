@@ -1,5 +1,6 @@
 """The reply to a guided question about one fact."""
 
+import unicodedata
 from datetime import datetime
 
 from bot.reader.breakdowns import keep_totals_right
@@ -14,13 +15,15 @@ from incidents.facts import Facts
 def read_answer(key: str, text: str, now: datetime, known: Facts) -> Reading:
     """Its `changes` are empty when the text is anything more or other than an answer."""
     spec = spec_of(key)
-    scan = Scan(text.strip(), now, known, None, {})
+    # In a reply, ② picks the second choice; in a message it only marks a list.
+    reply = unicodedata.normalize("NFKC", text.strip()) if len(text.strip()) == 1 else text.strip()
+    scan = Scan(reply, now, known, None, {})
     plain = scan.text
     if spec.type is FactType.TEXT:
         if plain.strip():
             scan.put(key, None if plain == "未確認" else text)
     elif written := value_at(scan, spec, 0, len(plain)):
-        closing = r"[ 、,]?(?:です|でした|あり(?:ます)?|います|そうです|ありません|いません|違います)?[。.!) ]{0,3}"
+        closing = r"[ 、,]?(?:です|でした|あり(?:ます)?|います|そうです|ありません|いません|違います|[^\d]{2}(?:済み?|しました|していません))?[。.!) ]{0,3}"
         if compiled(closing).fullmatch(plain, written.end):
             scan.put(key, written.value, suspected=written.suspected)
     if not scan.changes:

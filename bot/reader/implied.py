@@ -1,13 +1,21 @@
 """Facts that follow from others in the same message, without a word of their own."""
 
 from bot.reader.labels import Cell
+from bot.reader.mentions import HURT
 from bot.reader.patterns import compiled
 from bot.reader.premises import use_in
 from bot.reader.scan import Scan
 from bot.reader.signs import Claim
 from bot.reader.stance import UNKNOWN
+from incidents.catalogue.disaster import HOME_DAMAGE
+from incidents.facts import Fact
 from incidents.terms import Form
 
+# An earlier 「被害なし」 gives way to any of these.
+_DENIALS = {
+    "casualties_reported": ("dead", "cardiac_arrest", "missing", *HURT),
+    "homes_damage_reported": (*(f"homes_{harm}" for harm in HOME_DAMAGE), "homes_unclassified"),
+}
 _NOTHING_YET = rf"なし|無|未|検討|予定|しない|せず|していない|{UNKNOWN}"
 
 
@@ -61,6 +69,9 @@ def imply_from_figures(scan: Scan, form: Form | None) -> None:
 
     if said("evacuees") and not scan.known.flag("evacuated"):
         scan.put("evacuated", True)
+    for flag, counts in _DENIALS.items():
+        if scan.value(flag) is False and any(map(said, counts)):
+            scan.changes[flag] = Fact(True)
     if said("fire_type") and not scan.value("burning"):
         scan.put("burning", True)
     if form is Form.FIRE and said("building_use") and scan.value("fire_type") is None:

@@ -41,14 +41,17 @@ def read_labels(scan: Scan) -> list[Cell]:
     for index, cell in enumerate(cells):
         spec = CATALOGUE.get(cell.key)
         label = scan.source.text[cell.label[0] : cell.label[1]].strip(" :【")
-        if spec is None or is_status_word(label):
-            continue
+        if spec is None or (spec.type is FactType.COUNT and is_status_word(label)):
+            continue  # Counts of people have more to them than a number: prose reads those.
         if spec.type is FactType.TEXT:
             cells[index] = _read_text(scan, spec, cell)
         elif written := value_at(scan, spec, *cell.value):
             span = (cell.label[0], written.end)
             scan.put_figure(spec.key, written.value, span, suspected=written.suspected)
-            scan.hide(span)
+            if (spec.key, written.value) != ("casualties_reported", False):  # That is two zeros.
+                scan.hide(span)
+        elif spec.type is FactType.CHOICE and spec.key not in ("intensity", "volcanic_alert"):
+            scan.hide(cell.label)
     return cells + _cells_without_colon(scan)
 
 

@@ -96,7 +96,7 @@ class Normalised:
 def normalise(typed: str) -> Normalised:
     return (
         _one_width(typed)
-        .replacing(r" {2,}", lambda _: " ")
+        .replacing(r" {2,}+", lambda _: " ")
         .replacing(r"[】\]] ?[:=]?|=", lambda _: ":")
         .replacing(_VARIANTS, lambda found: _STANDARD[found[0]])
         .replacing(r"(?<=\d)\((?:[千万億]|百万)?(?:円|㎡|ha)\)", lambda found: found[0][1:-1])

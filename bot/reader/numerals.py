@@ -9,7 +9,11 @@ _DIGITS = str.maketrans("〇零一二三四五六七八九・", "00123456789.", 
 _SMALL = {"十": 10, "百": 100, "千": 1000}
 _LARGE = {"万": 10**4, "億": 10**8, "兆": 10**12}
 
-NUMERAL = r"[\d〇零一二三四五六七八九十百千][\d〇零一二三四五六七八九十百千万億兆,.、・]{0,40}"
+_KANJI = "〇零一二三四五六七八九十百千"
+NUMERAL = (
+    rf"[\d{_KANJI}](?:[\d{_KANJI}万億兆]|(?<=\d)[,.、・](?=\d)"
+    rf"|(?<=[{_KANJI}])[、・](?=[{_KANJI}])){{0,40}}"
+)
 
 # Kanji are a number only before a counter: 三条, 八王子, 四日市, 八戸 and 一時停止 are words.
 _COUNTER = (
@@ -21,24 +25,22 @@ _MEASURE = r"(?:㎡|ha|kL|L|a(?![A-Za-z])|アール|円|[万億千]|世帯|戸|�
 
 def plain_digits(found: re.Match[str]) -> str:
     """A run of numerals and their punctuation, rewritten with each number in ASCII digits."""
-    run, text = found[0], found.string
-    body = run.rstrip(",.、・")
-    tail = run[len(body) :]
+    body, text = found[0], found.string
     if body.isdecimal():
-        return run
-    before, after = text[max(0, found.start() - 3) : found.start()], found.start() + len(body)
+        return body
+    before, after = text[max(0, found.start() - 3) : found.start()], found.end()
     following = text[after : after + 8]
     if not any(char.isdecimal() for char in body) and not _is_count(body, before, following):
-        return run
+        return body
     if compiled(r"\d[一二三四五六七八九]$|\d[千百][葉代歳曲貨]").search(body + following[:1]) and (
         not compiled(_COUNTER).match(following)
     ):
-        return run
+        return body
     measured = bool(compiled(_MEASURE).match(following)) or body[-1] in "万億千"
     # 「3、400㎡」 and 「12・5ha」 are newspaper style; 「重症1、2名搬送」 is a list.
     separators = r"(,(?!\d{3}(?!\d))|、(?!\d{3}(?!\d))|、(?=\d{4}))" if measured else _LIST
     pieces = compiled(separators).split(body)
-    return "".join(_rewritten(piece) for piece in pieces) + tail
+    return "".join(_rewritten(piece) for piece in pieces)
 
 
 _LIST = r"(,(?!\d{3}(?!\d))|、(?!0\d\d(?!\d))|・)"

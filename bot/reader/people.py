@@ -25,6 +25,7 @@ _BEFORE_COUNT = (
 _NOUN_ENDINGS = ("者", "人", "等", "人員", "被害")
 _DEEDS = ("evacuees", "rescued", "safe")
 _NEVER_SAID_LATER = ("evacuees", "left_behind", "stranded", "rescue_targets", "casualties")
+_MOST_SAID = 6
 _REACH = 30
 
 
@@ -149,6 +150,8 @@ def _subject(text: str, said: Said, groups: list[Group]) -> Group | None:
     if not groups:
         return None
     group = groups[-1]
+    if len(group.said) >= _MOST_SAID:
+        return None
     end = max([group.span[1], *(earlier.span[1] for earlier in group.said[-1:])])
     if said.span[0] - end > _REACH:
         return None
@@ -208,6 +211,8 @@ def _is_label(text: str, tokens: list[Group | Said], index: int, previous: Group
     apart_left, apart_right = bool(compiled("[ 、,(/]|うち").search(left)), " " in right
     if apart_left and not apart_right:
         return True
+    if apart_right and not apart_left and not previous.statuses and not previous.described:
+        return False
     if following.described and apart_right and (not apart_left or not previous.statuses):
         return False
     if previous.statuses and apart_left == apart_right:

@@ -52,4 +52,4 @@ SOME_PEOPLE = (
 
 
 def is_status_word(label: str) -> bool:
-    return label == "不明" or (label != "避難" and bool(compiled(STATUS).fullmatch(label)))
+    return label == "不明" or bool(compiled(STATUS).fullmatch(label))

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from bot.reader.patterns import NEAR
+from bot.reader.patterns import NEAR, compiled
 from bot.reader.scan import Scan, Span
 
 # Where several are named together (「ホテル内のレストラン」), the earlier in this table counts.
@@ -84,7 +84,7 @@ def vehicle_named(scan: Scan) -> Named | None:
 
 def use_in(text: str) -> str | None:
     """The building use in a labelled cell, such as 「用途: ビジネスホテル」."""
-    return next((use for use, words in _USES.items() if re.search(words, text)), None)
+    return next((use for use, words in _USES.items() if compiled(words).search(text)), None)
 
 
 def _all_named(scan: Scan, table: dict[str, str]) -> list[Named]:

@@ -62,7 +62,8 @@ def _read_headquarters(scan: Scan) -> None:
     for found in scan.find(f"(?P<full>{_HEADQUARTERS})|{_OTHER_HEADQUARTERS}"):
         stance = stance_after(scan.text, found.end())[0]
         set_up = not scan.after(
-            found.end(), "(?:から|より|へ(?!の?(?:移行|格上|切り?替))|に(?:報告|連絡))"
+            found.end(),
+            "(?:[:は] ?[^\\n。、 ]{0,4}警戒本部|から|より|へ(?!の?(?:移行|格上|切り?替))|に(?:報告|連絡))",
         )
         if found["full"] and set_up:
             scan.put_flag("headquarters_set_up", found.span())

@@ -24,7 +24,9 @@ class Claim:
     def settle(self, scan: Scan) -> None:
         """Record it, but ask before it replaces something else that was known."""
         known = scan.known.get(self.key)
-        if self.key in scan.changes or not known or known.value in (self.value, False):
+        if known == Fact(self.value) and self.key not in scan.changes:
+            scan.use(self.span)
+        elif self.key in scan.changes or not known or known.value in (self.value, False):
             doubted = self.suspected and (known is None or known.suspected or not known.value)
             scan.put(self.key, self.value, self.span, suspected=doubted)
         elif self.headline:

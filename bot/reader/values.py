@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from bot.reader.moments import MOMENT, Moment, is_future, moment_of
 from bot.reader.normalise import normalise
 from bot.reader.patterns import compiled
+from bot.reader.premises import use_in
 from bot.reader.scan import Scan
 from bot.reader.stance import UNKNOWN, Stance, stance_after
 from bot.reader.units import ABOUT, FIGURE, in_unit
@@ -14,9 +15,9 @@ from incidents.times import JST, day_and_time
 
 _ENDS = r"(?:です|でした|ます|しました)?(?=$|[ \n、。,/()!;\x00])"
 _NOT_KNOWN = rf"(?:[\d年月日令和R./() 火水木金土]{{0,20}}?)(?:現在)?(?:{UNKNOWN}|\?)(?!者){_ENDS}"
-_NONE = rf"(?:なし|ない|無|いない|いません|ありません|ゼロ|該当なし){_ENDS}"
+_NONE = rf"(?:なし|ない|無|いない|いません|ありません|ゼロ|該当なし|いいえ){_ENDS}"
 _YES = (
-    r"(?:はい|あり|有|要|必要|該当(?:する|あり)?|(?:要請|設置|実施|発令|発表|完了|適用)(?:済み?|した|中|あり)?"
+    r"(?:はい|あり|有|要|必要|該当(?:する|あり)?|(?:要請|設置|実施|発令|発表|完了|適用)(?:済み?|した|中|あり|してい(?:る|ます))?"
     rf"|済み?|高い|大|そう|ある|した|います|いる|うん|[○◯〇]|[Yy](?:es)?|YES|true){_ENDS}"
 )
 _NO = (
@@ -164,6 +165,9 @@ def _choice(text: str, spec: FactSpec) -> Written | None:
     if spec.key == "form":
         names |= {"第4号様式": "4-1", "第4号様式その1": "4-1", "第4号様式その2": "4-2"}
     names.pop("噴火警報", None)
+    word = compiled(r"[^ \n、。]{0,30}").match(text)
+    if spec.key == "building_use" and word and word[0] not in names and (use := use_in(word[0])):
+        names[word[0]] = use
     start = 2 if text.startswith("震度") else 0
     for name in sorted(names, key=len, reverse=True):
         if text.startswith(name, start):

@@ -19,7 +19,8 @@ app = typer.Typer(add_completion=False)
 _QUESTIONS_SHOWN = 3
 
 
-@app.command()
+# A pasted message may begin with a dash.
+@app.command(context_settings={"ignore_unknown_options": True})
 def check(
     text: Annotated[str, typer.Argument(help="The message, as an officer would type it.")],
     now: Annotated[
