@@ -5,11 +5,15 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from incidents.actors import Actor
-from incidents.facts import checked_text
+from incidents.catalogue.disaster import DISASTER_TYPES
+from incidents.facts import Facts, checked_text
 from incidents.store.transaction import Transaction
 from incidents.streams import Aggregate, Entry, Event
-from incidents.terms import Mode
+from incidents.terms import Form, Mode
 from incidents.times import JST
+
+FORM_4 = (Form.DISASTER, Form.DAMAGE)
+MAX_NAME_LENGTH = 100
 
 
 @dataclass
@@ -65,7 +69,7 @@ def open_disaster(
         Disaster, f"D{began_at.astimezone(JST):%Y%m%d}-{secrets.token_hex(5).upper()}"
     )
     opened = DisasterOpened(
-        name=checked_text(name, "災害名", 100),
+        name=checked_text(name, "災害名", MAX_NAME_LENGTH),
         disaster_type=disaster_type,
         mode=mode,
         drill_id=drill_id,
@@ -73,3 +77,24 @@ def open_disaster(
     )
     tx.record(disaster, opened, actor, clock_id=drill_id)
     return disaster
+
+
+def disaster_type_of(facts: Facts) -> str | None:
+    """The type that was stated, or that the facts leave in no doubt."""
+    if stated := facts.text("disaster_type"):
+        return stated
+    if "intensity" in facts:
+        return "earthquake"
+    if facts.text("volcanic_alert") not in (None, "none"):
+        return "volcano"
+    if facts.text("tsunami_alert") not in (None, "none") or facts.flag("tsunami_struck"):
+        return "tsunami"
+    # A landslide or a flooded home alone could follow an earthquake as well as rain.
+    return "storm" if facts.flag("flood") or facts.flag("wind") else None
+
+
+def plain_name(disaster_type: str, began_at: datetime) -> str:
+    """What a disaster is called until somebody names it."""
+    day = began_at.astimezone(JST)
+    kind = "災害" if disaster_type == "other" else DISASTER_TYPES[disaster_type]
+    return f"{day.month}月{day.day}日の{kind}"

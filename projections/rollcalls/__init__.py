@@ -1,0 +1,1 @@
+"""Finding roll calls, and their tally as a table, a PDF and a workbook."""
