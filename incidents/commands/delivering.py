@@ -29,13 +29,16 @@ def record_attempt(
     delivery_id: int,
     results: Sequence[Result],
     *,
+    pdf_digest: str = "",
     retry_at: datetime | None = None,
 ) -> Incident:
     """`retry_at` overrides the usual wait before the next try."""
     incident = tx.get(Incident, incident_id)
     delivery = incident.delivery(delivery_id)
     retry_at = retry_at or delivery.next_try(tuple(results), tx.now)
-    attempted = DeliveryAttempted(delivery=delivery_id, results=tuple(results), retry_at=retry_at)
+    attempted = DeliveryAttempted(
+        delivery=delivery_id, results=tuple(results), retry_at=retry_at, pdf_digest=pdf_digest
+    )
     tx.record(incident, attempted, SYSTEM)
     if delivery.fell_short and not (delivery.trouble_raised or delivery.receipt):
         tx.record(incident, TroubleRaised(delivery=delivery_id), SYSTEM)
@@ -68,9 +71,18 @@ def retry(tx: Transaction, actor: Actor, incident_id: str, delivery_id: int) -> 
     """Try now a delivery that failed, is waiting for a retry, or was only saved to a file."""
     incident = incident_for(tx, actor, incident_id, Action.CHASE)
     delivery = incident.delivery(delivery_id)
-    if delivery.accepted_by and not delivery.fell_short and delivery.due_at is None:
+    if delivery.complete:
         raise Refused(f"{delivery.owed.to_name}へは送信済みです。")
     tx.record(incident, DeliveryRequeued(delivery=delivery_id), actor)
+
+
+def retry_unsent(tx: Transaction, actor: Actor, incident_id: str) -> None:
+    incident = incident_for(tx, actor, incident_id, Action.CHASE)
+    unsent = [delivery for delivery in incident.deliveries if not delivery.complete]
+    if not unsent:
+        raise Refused("未送信の報告はありません。")
+    for delivery in unsent:
+        tx.record(incident, DeliveryRequeued(delivery=delivery.owed.id), actor)
 
 
 def requeue_missed(

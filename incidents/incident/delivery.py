@@ -47,6 +47,8 @@ class Owed(Frozen):
 class Attempt:
     stamp: Stamp
     results: tuple[Result, ...]
+    pdf_digest: str = ""
+    """The SHA-256 of the form that was attached; empty if none was, or if that is not known."""
 
 
 @dataclass(frozen=True)
@@ -100,6 +102,11 @@ class Delivery:
         gone = (Outcome.ACCEPTED, Outcome.SAVED)
         given_up = self.due_at is None and any(r.outcome not in gone for r in self.latest.values())
         return self.failed or given_up or bool(self.refused_by)
+
+    @property
+    def complete(self) -> bool:
+        """Every address has taken it."""
+        return bool(self.accepted_by) and self.due_at is None and not self.fell_short
 
     @property
     def status(self) -> DeliveryStatus:

@@ -30,10 +30,11 @@ class DeliveryAttempted(IncidentEvent):
     delivery: int
     results: tuple[Result, ...]
     retry_at: datetime | None
+    pdf_digest: str = ""
 
     def change(self, state: Incident, entry: Entry) -> None:
         delivery = state.delivery(self.delivery)
-        delivery.attempts.append(Attempt(entry.stamp, self.results))
+        delivery.attempts.append(Attempt(entry.stamp, self.results, self.pdf_digest))
         # An address that is no longer tried, because the directory changed, no longer counts.
         final = (Outcome.ACCEPTED, Outcome.REFUSED)
         settled = {a: r for a, r in delivery.latest.items() if r.outcome in final}

@@ -12,7 +12,7 @@ from incidents.store.database import Database
 from projections.delivery import mail_folder
 from projections.delivery.claims import Key
 from projections.delivery.config import MailConfig
-from projections.delivery.packing import NoAddress, Packer, Parcel, ToPost, ToSave, ToSend
+from projections.delivery.packing import NoAddress, Packer, Parcel, Settled, ToPost, ToSave, ToSend
 from projections.delivery.progress import Progress
 from projections.delivery.smtp import Smtp
 
@@ -70,11 +70,13 @@ class Courier:
 
     async def _hand_over(self, parcel: Parcel, progress: Progress) -> None:
         match parcel:
-            case ToSend(addresses, message) if self._smtp:
+            case ToSend(addresses, message, pdf_digest) if self._smtp:
+                progress.pdf_digest = pdf_digest
                 await self._smtp.send(addresses, message, progress)
-            case ToSend():
+            case Settled():
                 progress.begun = True
             case ToSave():
+                progress.pdf_digest = parcel.pdf_digest
                 await self._save(parcel, progress)
             case ToPost(url, headers, body):
                 # Few installations use webhooks, and the HTTP client is slow to import.

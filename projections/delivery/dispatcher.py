@@ -4,12 +4,10 @@ import asyncio
 import contextlib
 import logging
 import time
-from collections.abc import Sequence
 from datetime import datetime
 from functools import partial
 
 from incidents.errors import StorageError
-from incidents.incident.delivery import Result
 from incidents.store.database import Database
 from projections.delivery.claims import Job, Key
 from projections.delivery.config import MailConfig
@@ -43,7 +41,7 @@ class Dispatcher:
         self._courier = Courier(db, config, self._ledger.worker)
         self._lanes = Lanes()
         self._tasks: set[asyncio.Task[None]] = set()
-        self._finished: dict[Key, Sequence[Result] | None] = {}
+        self._finished: dict[Key, Progress] = {}
         self._running_low = asyncio.Event()
         self._renewed_at = 0.0
 
@@ -84,7 +82,7 @@ class Dispatcher:
 
     async def close(self, grace: float) -> None:
         """Give sends under way this long to finish, hand back the rest, and record everything."""
-        self._finished |= dict.fromkeys(job.key for job in self._lanes.waiting)
+        self._finished |= {job.key: Progress() for job in self._lanes.waiting}
         self._lanes.waiting = []
         give_up = time.monotonic() + grace
         try:
@@ -103,7 +101,8 @@ class Dispatcher:
     async def _record_the_rest(self) -> None:
         for _ in range(_LAST_TRIES):
             try:
-                return await self.go_round(claiming=False)
+                await self.go_round(claiming=False)
+                return
             except StorageError:
                 await asyncio.sleep(_POLL_SECONDS)
         log.error("%d outcomes were not recorded, and will count as unknown", len(self._finished))
@@ -119,7 +118,7 @@ class Dispatcher:
     def _finish(self, job: Job, progress: Progress, task: asyncio.Task[None]) -> None:
         self._tasks.remove(task)
         self._lanes.finish(job)
-        self._finished[job.key] = progress.results if progress.begun else None
+        self._finished[job.key] = progress
         self.moved_at = time.monotonic()
         self._start()
         if self._lanes.empty:

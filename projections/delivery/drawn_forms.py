@@ -2,6 +2,7 @@
 
 from incidents.incident.delivery import Delivery
 from incidents.incident.state import Incident
+from incidents.terms import Route
 from projections.forms import draw
 from projections.report_sheets import delivered_sheet
 
@@ -21,7 +22,11 @@ class DrawnForms:
         key = (incident.report(owed.report).digest, owed.id if owed.addition else 0)
         if key not in self._pdfs:
             self._keep(key, draw(delivered_sheet(incident, delivery)))
-        return self._pdfs[key]
+        pdf = self._pdfs[key]
+        if owed.route is Route.FORWARDED and not delivery.attempts:
+            # Nobody comes after FDMA, and most mail goes at the first try.
+            self._size -= len(self._pdfs.pop(key))
+        return pdf
 
     def clear(self) -> None:
         self._pdfs, self._size = {}, 0

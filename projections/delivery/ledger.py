@@ -17,6 +17,7 @@ from incidents.store.database import Database
 from incidents.store.transaction import Transaction
 from projections.delivery.claims import THIS_CLAIM, Job, Key, claims, due_jobs
 from projections.delivery.lanes import MOST_PER_DESTINATION
+from projections.delivery.progress import Progress
 from projections.delivery.recipients import unsettled
 from projections.leases import LEASE_TIME
 
@@ -27,8 +28,7 @@ _HOLDER_DIED = "送信中に処理が止まりました。届いている可能�
 _RELEASE = claims.delete().where(THIS_CLAIM)
 _ANY_EXPIRED = sa.select(claims.c.delivery).where(claims.c.expires_at <= sa.bindparam("now"))
 
-Finished = Mapping[Key, Sequence[Result] | None]
-"""None for a delivery that was claimed but never tried."""
+Finished = Mapping[Key, Progress]
 Choose = Callable[[Sequence[Job]], list[Job]]
 
 
@@ -69,7 +69,8 @@ class Ledger:
         choose: Choose | None,
         run: Callable[[Transaction, Key, Callable[[], object]], bool],
     ) -> Round:
-        done, released = Round(), []
+        done = Round()
+        released: list[Key] = []
         # Only a claim that is still ours is recorded: once taken over, it is the other worker's.
         for claim in tx.execute(sa.select(claims)).all():
             key, ours = Key(claim.incident, claim.delivery), claim.worker == self.worker
@@ -77,10 +78,10 @@ class Ledger:
                 continue
             if not ours:
                 recorded = run(tx, key, partial(_take_over, tx, key, claim.expires_at))
-            elif (results := finished.get(key)) is None:
+            elif key not in finished or not finished[key].begun:
                 recorded = True
-            elif recorded := run(tx, key, partial(record_attempt, tx, *key, results)):
-                done.recorded.append(results)
+            elif recorded := run(tx, key, partial(_record, tx, key, finished[key])):
+                done.recorded.append(finished[key].results)
             (released if recorded else done.set_aside).append(key)
         if released:
             tx.execute(_RELEASE, [key.parameters for key in released])
@@ -98,6 +99,10 @@ class Ledger:
 
     def _due(self, tx: Transaction) -> list[Job]:
         return due_jobs(tx, MOST_PER_DESTINATION, self._retries_until)
+
+
+def _record(tx: Transaction, key: Key, progress: Progress) -> None:
+    record_attempt(tx, *key, progress.results, pdf_digest=progress.pdf_digest)
 
 
 def _take_over(tx: Transaction, key: Key, expired_at: datetime) -> None:

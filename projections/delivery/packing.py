@@ -1,5 +1,6 @@
 """Turning a claimed delivery into the bytes to send, with its addresses as they stand now."""
 
+import hashlib
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -21,12 +22,14 @@ from projections.delivery.report_mail import delivery_key, file_stem, report_mai
 class ToSend:
     addresses: list[str]
     message: bytes = field(repr=False)
+    pdf_digest: str
 
 
 @dataclass(frozen=True)
 class ToSave:
     addresses: list[str]
     message: bytes = field(repr=False)
+    pdf_digest: str
     name: str
     why: str
 
@@ -43,7 +46,11 @@ class NoAddress:
     detail: str
 
 
-Parcel = ToSend | ToSave | ToPost | NoAddress
+class Settled:
+    """The only addresses that were still to be tried have left the directory."""
+
+
+Parcel = ToSend | ToSave | ToPost | NoAddress | Settled
 
 
 class Packer:
@@ -66,28 +73,30 @@ class Packer:
         everyone = addresses_of(directory, incident, delivery)
         to_try = unsettled(directory, incident, delivery)
         if not to_try and (everyone or delivery.transmitted):
-            return ToSend([], b"")
+            return Settled()
         if owed.medium is Medium.WEBHOOK:
             if not everyone:
                 return NoAddress(f"{owed.to_name}のWebhookのURLが設定されていません。")
             return self._webhook(incident, delivery, everyone[0])
         if self._config.server and not everyone and incident.mode is Mode.LIVE:
             return NoAddress(f"{owed.to_name}のメールアドレスが名簿にありません。")
+        pdf = self.forms.pdf(incident, delivery)
+        pdf_digest = hashlib.sha256(pdf).hexdigest()
         message = report_mail(
             self._config,
             incident,
             delivery,
             to=everyone,
-            pdf=self.forms.pdf(incident, delivery),
+            pdf=pdf,
             photos=photos,
             link=self._link(incident, delivery),
         ).as_bytes()
         if self._config.server and everyone:
-            return ToSend(to_try, message)
+            return ToSend(to_try, message, pdf_digest)
         lacking = "訓練用のあて先" if self._config.server else "メールサーバーの設定"
         desk = "fdma" if owed.to == incident.fdma else "prefecture"
         name = f"{file_stem(incident, owed.report)}-{desk}-{owed.id}.eml"
-        return ToSave(to_try or [""], message, name, f"{lacking}がないため")
+        return ToSave(to_try or [""], message, pdf_digest, name, f"{lacking}がないため")
 
     def _webhook(self, incident: Incident, delivery: Delivery, url: str) -> ToPost:
         secret = webhooks.webhook_secret(self._db, SYSTEM, delivery.owed.to)

@@ -10,6 +10,7 @@ class Progress:
 
     def __init__(self) -> None:
         self._results: dict[str, Result] = {}
+        self.pdf_digest = ""
         self.begun = False
         """False while nothing has been tried, in which case there is nothing to record."""
 

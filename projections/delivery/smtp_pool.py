@@ -60,7 +60,7 @@ class SmtpPool:
         """Wait briefly for one of the usual connections, then go ahead in any case."""
         try:
             async with asyncio.timeout(_PATIENCE_SECONDS):
-                in_turn = await self._turns.acquire()
+                in_turn: bool = await self._turns.acquire()
         except TimeoutError:
             in_turn = False
         try:

@@ -61,7 +61,7 @@ async def deliver_until_idle(db: Database, config: MailConfig, seconds: float | 
 async def _step(db: Database, dispatcher: Dispatcher) -> bool:
     """False once nothing is left to do."""
     await dispatcher.go_round()
-    # Mail gets its try before anyone is told that it is late, but a hanging server holds up no timer.
+    # Mail gets its try before anyone is told that it is late, unless the server hangs.
     if dispatcher.idle or time.monotonic() - dispatcher.moved_at > STALLED_AFTER_SECONDS:
         fired = await asyncio.to_thread(fire_due_timers, db)
         dispatcher.tally.timers += fired
