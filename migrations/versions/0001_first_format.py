@@ -135,12 +135,28 @@ def upgrade() -> None:
         unique=False,
     )
     op.create_table(
+        "chat_statements",
+        sa.Column("message", sa.Text(), nullable=False),
+        sa.Column("incident", sa.Text(), nullable=False),
+        sa.Column("version", sa.Integer(), nullable=False),
+        sa.PrimaryKeyConstraint("message", name=op.f("pk_chat_statements")),
+    )
+    op.create_table(
         "contents",
         sa.Column("digest", sa.Text(), nullable=False),
         sa.Column("salt", sa.LargeBinary(), nullable=True),
         sa.Column("data", sa.LargeBinary(), nullable=True),
         sa.PrimaryKeyConstraint("digest", name=op.f("pk_contents")),
     )
+    op.create_table(
+        "conversations",
+        sa.Column("user_id", sa.Text(), nullable=False),
+        sa.Column("held_to", sa.Text(), nullable=False),
+        sa.Column("memory", sa.Text(), nullable=False),
+        sa.Column("nudge_at", sa.DateTime(), nullable=True),
+        sa.PrimaryKeyConstraint("user_id", "held_to", name=op.f("pk_conversations")),
+    )
+    op.create_index(op.f("ix_conversations_nudge_at"), "conversations", ["nudge_at"], unique=False)
     op.create_table(
         "delivery_claims",
         sa.Column("incident", sa.Text(), nullable=False),
@@ -162,6 +178,44 @@ def upgrade() -> None:
         sa.UniqueConstraint("id", name=op.f("uq_disaster_list_id")),
     )
     op.create_index(op.f("ix_disaster_list_began_at"), "disaster_list", ["began_at"], unique=False)
+    op.create_table(
+        "disaster_names",
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.Column("disaster_id", sa.Text(), nullable=False),
+        sa.Column("prefecture", sa.Text(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("source", name=op.f("pk_disaster_names")),
+    )
+    op.create_index(
+        op.f("ix_disaster_names_disaster_id_prefecture"),
+        "disaster_names",
+        ["disaster_id", "prefecture"],
+        unique=False,
+    )
+    op.create_table(
+        "disaster_reports",
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.Column("id", sa.Text(), nullable=False),
+        sa.Column("prefecture", sa.Text(), nullable=False),
+        sa.Column("disaster_id", sa.Text(), nullable=False),
+        sa.Column("active", sa.Boolean(), nullable=False),
+        sa.Column("opened_at", sa.DateTime(), nullable=False),
+        sa.Column("member", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("source", name=op.f("pk_disaster_reports")),
+        sa.UniqueConstraint("id", name=op.f("uq_disaster_reports_id")),
+    )
+    op.create_index(
+        op.f("ix_disaster_reports_disaster_id_prefecture_opened_at"),
+        "disaster_reports",
+        ["disaster_id", "prefecture", "opened_at"],
+        unique=False,
+    )
+    op.create_index(
+        op.f("ix_disaster_reports_prefecture_opened_at"),
+        "disaster_reports",
+        ["prefecture", "opened_at"],
+        unique=False,
+    )
     op.create_table(
         "drill_list",
         sa.Column("source", sa.Text(), nullable=False),
@@ -267,6 +321,68 @@ def upgrade() -> None:
         sa.UniqueConstraint("code_digest", name=op.f("uq_invitations_code_digest")),
     )
     op.create_table(
+        "jma_calm",
+        sa.Column("series", sa.Text(), nullable=False),
+        sa.Column("bulletin", sa.Text(), nullable=False),
+        sa.Column("received_at", sa.DateTime(), nullable=False),
+        sa.PrimaryKeyConstraint("series", name=op.f("pk_jma_calm")),
+    )
+    op.create_index(op.f("ix_jma_calm_received_at"), "jma_calm", ["received_at"], unique=False)
+    op.create_table(
+        "jma_entries",
+        sa.Column("url", sa.Text(), nullable=False),
+        sa.Column("listed_at", sa.DateTime(), nullable=False),
+        sa.Column("seen_at", sa.DateTime(), nullable=False),
+        sa.Column("due_at", sa.DateTime(), nullable=True),
+        sa.Column("attempts", sa.Integer(), nullable=False),
+        sa.Column("problem", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("url", name=op.f("pk_jma_entries")),
+    )
+    op.create_index(op.f("ix_jma_entries_due_at"), "jma_entries", ["due_at"], unique=False)
+    op.create_index(op.f("ix_jma_entries_listed_at"), "jma_entries", ["listed_at"], unique=False)
+    op.create_table(
+        "jma_feeds",
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("etag", sa.Text(), nullable=False),
+        sa.Column("last_modified", sa.Text(), nullable=False),
+        sa.Column("read_at", sa.DateTime(), nullable=True),
+        sa.Column("updated_at", sa.DateTime(), nullable=True),
+        sa.Column("problem", sa.Text(), nullable=False),
+        sa.Column("missed_from", sa.DateTime(), nullable=True),
+        sa.Column("missed_until", sa.DateTime(), nullable=True),
+        sa.PrimaryKeyConstraint("name", name=op.f("pk_jma_feeds")),
+    )
+    op.create_table(
+        "jma_subjects",
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.Column("subject", sa.Text(), nullable=False),
+        sa.Column("watch", sa.Text(), nullable=False),
+        sa.Column("disaster_id", sa.Text(), nullable=True),
+        sa.Column("mode", sa.Text(), nullable=False),
+        sa.Column("family", sa.Text(), nullable=False),
+        sa.Column("first_at", sa.DateTime(), nullable=False),
+        sa.Column("last_at", sa.DateTime(), nullable=False),
+        sa.Column("in_force", sa.Boolean(), nullable=False),
+        sa.PrimaryKeyConstraint("source", "subject", name=op.f("pk_jma_subjects")),
+    )
+    op.create_index(
+        op.f("ix_jma_subjects_disaster_id"), "jma_subjects", ["disaster_id"], unique=False
+    )
+    op.create_index(op.f("ix_jma_subjects_last_at"), "jma_subjects", ["last_at"], unique=False)
+    op.create_index(op.f("ix_jma_subjects_subject"), "jma_subjects", ["subject"], unique=False)
+    op.create_table(
+        "jma_unknown_areas",
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("area", sa.Text(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("prefecture", sa.Text(), nullable=False),
+        sa.Column("label", sa.Text(), nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.PrimaryKeyConstraint("source", "number", name=op.f("pk_jma_unknown_areas")),
+    )
+    op.create_index(op.f("ix_jma_unknown_areas_at"), "jma_unknown_areas", ["at"], unique=False)
+    op.create_table(
         "leases",
         sa.Column("name", sa.Text(), nullable=False),
         sa.Column("holder", sa.Text(), nullable=False),
@@ -302,6 +418,32 @@ def upgrade() -> None:
         sa.Column("name", sa.Text(), nullable=False),
         sa.Column("position", SERIAL, nullable=False),
         sa.PrimaryKeyConstraint("name", name=op.f("pk_projection_positions")),
+    )
+    op.create_table(
+        "roll_call_list",
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.Column("id", sa.Text(), nullable=False),
+        sa.Column("prefecture", sa.Text(), nullable=False),
+        sa.Column("mode", sa.Text(), nullable=False),
+        sa.Column("drill_id", sa.Text(), nullable=True),
+        sa.Column("title", sa.Text(), nullable=False),
+        sa.Column("sent_at", sa.DateTime(), nullable=False),
+        sa.Column("deadline", sa.DateTime(), nullable=False),
+        sa.Column("closed", sa.Boolean(), nullable=False),
+        sa.Column("respondents", sa.Text(), nullable=False),
+        sa.Column("silent", sa.Text(), nullable=False),
+        sa.Column("troubled", sa.Integer(), nullable=False),
+        sa.PrimaryKeyConstraint("source", name=op.f("pk_roll_call_list")),
+        sa.UniqueConstraint("id", name=op.f("uq_roll_call_list_id")),
+    )
+    op.create_index(
+        op.f("ix_roll_call_list_drill_id"), "roll_call_list", ["drill_id"], unique=False
+    )
+    op.create_index(
+        op.f("ix_roll_call_list_prefecture_sent_at"),
+        "roll_call_list",
+        ["prefecture", "sent_at"],
+        unique=False,
     )
     op.create_table(
         "routed_list",
