@@ -31,8 +31,8 @@ STRANGERS_AN_HOUR = 200
 _HOUR = timedelta(hours=1)
 # No 0, O, 1, I or L. Sixteen of these are 79 bits, so a plain hash is enough to store one.
 _ALPHABET = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"
-_SPACING = re.compile(r"[\s\-‐‑–—―−ー「」。]")
-_CODE = re.compile(r"(?:招待コード[:は]?)?([0-9A-Z]{14,18})(?:です)?")
+_AROUND_A_CODE = re.compile(r"招待コード[:は]?|です|[\s\-‐‑–—―−ー「」。]")
+_CODE = re.compile(r"[0-9A-Z]{14,18}")
 
 _ASK_FOR_CODE = "このボットは登録制です。管理者から受け取った招待コードを送ってください。"
 _WRONG_CODE = "この招待コードは使えません。入力を確かめるか、管理者に再発行を頼んでください。"
@@ -56,7 +56,7 @@ def invite(tx: Transaction, actor: Actor, user_id: str, hours: int = DEFAULT_HOU
     cancel_invitation(tx, user.id)
     row = {"user_id": user.id, "code_digest": _digest("".join(groups)), "expires_at": expires_at}
     tx.execute(invitations.insert(), row)
-    note_credential_change(tx, actor, user.id, "invitation issued")
+    note_credential_change(tx, actor, user.id, "invitation_issued")
     return Invitation("-".join(groups), expires_at)
 
 
@@ -97,7 +97,7 @@ def _try_code(tx: Transaction, channel: Channel, letter: Letter, code: str) -> b
     cancel_invitation(tx, user.id)
     registrar = replace(SYSTEM, channel=channel)
     link_account(tx, registrar, user.id, channel, letter.account)
-    note_credential_change(tx, registrar, user.id, "invitation used")
+    note_credential_change(tx, registrar, user.id, "invitation_used")
     _answer(tx, channel, letter, Arrival.MESSAGE, _welcome(tx.directory, user), user.id)
     return True
 
@@ -131,8 +131,8 @@ def _answer(
 
 def _code_in(text: str) -> str:
     """Full width, lower case and any dashes are fine. One a little too short is a wrong code."""
-    found = _CODE.fullmatch(_SPACING.sub("", unicodedata.normalize("NFKC", text[:100]).upper()))
-    return found[1] if found else ""
+    code = _AROUND_A_CODE.sub("", unicodedata.normalize("NFKC", text[:100]).upper())
+    return code if _CODE.fullmatch(code) else ""
 
 
 def _digest(code: str) -> str:

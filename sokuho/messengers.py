@@ -45,7 +45,7 @@ def telegram_config(settings: Settings) -> TelegramConfig | None:
 
 
 def lineworks_config(settings: Settings) -> LineWorksConfig | None:
-    missing = [name for name in _LINE_WORKS_NEEDS if not getattr(settings, f"lineworks_{name}")]
+    missing = [n for n in _LINE_WORKS_NEEDS if not _plain(getattr(settings, f"lineworks_{n}"))]
     if len(missing) == len(_LINE_WORKS_NEEDS):
         return None
     if missing:
@@ -141,5 +141,5 @@ def _web_address(text: str, name: str) -> str:
     raise InvalidInput(f"{name} には https:// か http:// で始まるURLを設定してください。")
 
 
-def _plain(secret: SecretStr | None) -> str:
-    return secret.get_secret_value().strip() if secret else ""
+def _plain(value: object) -> str:
+    return str(value.get_secret_value() if isinstance(value, SecretStr) else value or "").strip()

@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 
 from bot.messages import FormFile
-from incidents.commands.access import incident_for
 from incidents.commands.filing import next_filing
+from incidents.disclosure import disclosed_incident, sees_only_routed
+from incidents.errors import Forbidden
 from incidents.store.database import Database
 from incidents.store.transaction import Transaction
 from incidents.terms import Channel, Mode
@@ -28,9 +29,12 @@ def draw_for(db: Database, user_id: str, file: FormFile) -> Pdf:
 
 def sheet_for(tx: Transaction, user_id: str, file: FormFile) -> Sheet:
     user = tx.directory.user(user_id)
-    incident = incident_for(tx, user.via(Channel.SYSTEM), file.incident)
+    actor = user.via(Channel.SYSTEM)
+    incident = disclosed_incident(tx, actor, file.incident)
     if file.report is not None:
         return filed_sheet(incident, incident.report(file.report))
+    if sees_only_routed(tx.directory, actor):
+        raise Forbidden("送信前の様式は表示できません。")
     filing = next_filing(tx, incident)
     return preview_sheet(incident, filing, user.name, tx.time_on(incident.clock_id))
 

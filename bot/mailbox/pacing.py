@@ -1,6 +1,6 @@
 """Spacing out notices, which can be many at once. Answers go at the pace that people type."""
 
-import time
+from time import monotonic
 
 _SECONDS_BETWEEN_IN_A_CHAT = 1.0
 
@@ -13,7 +13,7 @@ class Pace:
 
     def take_turn(self, chat: str) -> float:
         """0 if a notice may go to this chat now; otherwise the seconds until it might."""
-        now = time.monotonic()
+        now = monotonic()
         wait = max(self._next, self._next_in.get(chat, 0.0)) - now
         if wait > 0:
             return wait

@@ -1,6 +1,7 @@
 """One web chat message, handled exactly once. `transcript.lines_after` reads the answers."""
 
 import re
+from datetime import datetime
 
 from bot.mailbox import arrivals, transcript
 from bot.mailbox.arrivals import Arrival
@@ -16,6 +17,10 @@ MAX_TEXT_LENGTH = 20_000
 _KEY = re.compile(r"[!-~]{1,100}")
 
 
+class TooFast(TooLarge):
+    """Nothing was recorded, so the same key can be sent again later."""
+
+
 def say(
     db: Database,
     respond: Respond,
@@ -26,6 +31,7 @@ def say(
     payload: str = "",
     photo: bytes | None = None,
     location: Location | None = None,
+    said_at: datetime | None = None,
 ) -> bool:
     """False if the user has sent this key before. With a payload, `text` is the button's label."""
     if not _KEY.fullmatch(key):
@@ -41,12 +47,12 @@ def say(
         if arrivals.seen(tx, Channel.WEB_CHAT, own_key):
             return False
         if arrivals.too_fast(tx, account):
-            raise TooLarge(arrivals.TOO_FAST)
+            raise TooFast(arrivals.TOO_FAST)
         arrivals.note(tx, Channel.WEB_CHAT, own_key, Arrival.MESSAGE, account)
         message = Incoming(
             channel=Channel.WEB_CHAT,
             chat=user.id,
-            said_at=tx.now,
+            said_at=min(said_at or tx.now, tx.now),
             text="" if payload else text,
             payload=payload,
             message_id=key,
