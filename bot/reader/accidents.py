@@ -9,7 +9,7 @@ from bot.reader.signs import Claim, claim_of, first_claim, read_signs
 from bot.reader.stance import Stance, stance_after
 
 _EXPLOSION = r"爆発(?![音物的])|破裂|爆燃"
-_LEAK = r"(?:ガス|水素|塩素)[がの]?(?:発生|充満)|漏えい|漏れ|漏出|漏油|流出|噴出|流れ[出込]|あふれ"
+_LEAK = r"(?:ガス|水素|塩素)[がの]?(?:発生|充満)|漏えい|漏れ|漏出|漏油|流出|噴出|にじ[むみん]|流れ[出込]|あふれ"
 _ODOUR = r"異臭|刺激臭|悪臭|ガス臭"
 
 _SUBSTANCES = {
@@ -32,11 +32,11 @@ _FACILITY_KINDS = (
     r"(?:屋[外内]|地下|移動|簡易)(?:タンク)?貯蔵所|(?:給油|一般|移送|販売)取扱所|(?<=危険物)製造所"
 )
 _HAZMAT_SITE = (
-    rf"{_FACILITY_KINDS}|(?:危険物|高圧ガス|可燃性ガス|毒劇?物|劇物|火薬類?)(?:等)?(?:の|を)?(?:施設|倉庫|タンク|工場|貯蔵|取り?扱|製造|運搬|輸送|積|に係る|事故|火災)"
+    rf"{_FACILITY_KINDS}|(?:危険物|高圧ガス|可燃性ガス|毒劇?物|劇物|火薬類?)(?:等)?(?:の|を)?(?:施設|倉庫|タンク|工場|貯蔵|保管|取り?扱|製造|運搬|輸送|積|に係る|事故|火災)"
     r"|ガソリンスタンド|給油所|製油所|油槽所|充[填て]ん?所|化学(?:工場|プラント)|火薬庫|(?:花火|煙火)(?:工場|製造)|タンクローリー?|ローリー"
     r"|(?:屋外|貯蔵|地下|石油|[重軽原]油|ガソリン|ナフサ|ガス|LPG|LNG)タンク|タンカー(?=[^\n。、 ]{0,6}爆発)|kLの?[^\n。、 ]{0,6}タンク"
 )
-_COMPLEX = r"(?:石油)?コンビナート(?:等特別防災区域)?(?!(?:等特別防災)?(?:区域)?の?外|等特別)内?|特別防災区域(?!の?外)内?|特防区域(?!の?外)内?|特定事業所"
+_COMPLEX = r"(?:石油)?コンビナート(?:等特別防災区域)?(?!(?:等特別防災)?(?:区域)?の?外|等特別)内?|特別防災区域(?!の?外)内?|特防区域(?!の?外)内?|特定事業所|石コン"
 _RADIOACTIVE = r"放射性(?:物質|廃棄物|同位元素|輸送物)|核燃料(?:物質)?|使用済み?(?:核)?燃料|ウラン"
 _NUCLEAR_SITES = {
     "transport": rf"(?:{_RADIOACTIVE}){NEAR}{{0,6}}(?:輸送|運搬|積[んみ載]|運ん|運ぶ)",
@@ -70,14 +70,16 @@ _FACILITY_CLASSES = {
     "hazardous": rf"危険物(?:施設|タンク|倉庫)|{_FACILITY_KINDS}|ガソリンスタンド|給油所|油槽所|(?:屋外|石油|[重軽原]油|ガソリン|ナフサ)タンク",
     "other": rf"(?:事務所|事務棟|管理棟|食堂|休憩所|詰所|更衣室|守衛所)(?={NEAR}{{0,8}}(?:火災|出火))",
 }
-_CUES = "発生 充満 爆 破裂 漏 流 噴出 臭 危険物 ガス 毒 劇物 火薬 花火 煙火 タンク ローリ 油 ガソリン 化学 所 コンビナート 区域 原 放射 核 RI 条 事象 事態 燃料 ウラン"
+_CUES = "コン 発生 充満 爆 破裂 漏 流 噴出 臭 危険物 ガス 毒 劇物 火薬 花火 煙火 タンク ローリ 油 ガソリン 化学 所 コンビナート 区域 原 放射 核 RI 条 事象 事態 燃料 ウラン"
 
 
 def accident_class(scan: Scan, fire: Claim | None) -> Claim | None:
     if not scan.mentions(_CUES):
         return None
     mishap = claim_of(scan, "accident_class", "other", f"{_EXPLOSION}|{_LEAK}|{_ODOUR}")
-    happened = mishap or fire or scan.first("事故|横転|衝突|追突|被ばく")
+    happened = (
+        mishap or fire or scan.known.flag("burning") or scan.first("事故|横転|衝突|追突|被ばく")
+    )
     nuclear = _site(scan, "nuclear", "|".join(_NUCLEAR_SITES.values())) if happened else None
     nuclear = nuclear or claim_of(
         scan, "accident_class", "nuclear", f"{_ARTICLE_10}|{_RADIATION}|原子力災害"
@@ -87,7 +89,11 @@ def accident_class(scan: Scan, fire: Claim | None) -> Claim | None:
     if site := _site(scan, "complex", _COMPLEX) or _site(scan, "hazmat", _HAZMAT_SITE):
         return site
     substance = first_claim(scan, "", _SUBSTANCES) or first_claim(scan, "", _SUBSTANCE_CLASSES)
-    if substance and scan.first(r"(?<!燃料)(?<!ホーム)(?<!ポリ)タンク(?!車)|プラント|貯蔵"):
+    if (
+        substance
+        and (mishap or fire)
+        and scan.first(r"(?<!燃料)(?<!ホーム)(?<!ポリ)タンク(?!車)|プラント|貯蔵")
+    ):
         return Claim("accident_class", "hazmat", (0, 0))
     if mishap is None or (fire and fire.span < mishap.span):
         return None

@@ -5,7 +5,7 @@ from bot.reader.reading import Option
 from bot.reader.scan import Scan
 from bot.reader.signs import Claim, claim_of, first_claim, read_signs
 from bot.reader.stance import Stance, stance_after
-from incidents.catalogue.disaster import INTENSITIES
+from incidents.catalogue.disaster import DISASTER_TYPES, INTENSITIES
 from incidents.facts import Fact
 
 _LANDSLIDE = r"崖崩れ|地すべり|土石流|土砂(?:崩れ|災害(?!警戒)|崩落|崩壊|流入|が流入)|山崩れ|(?:斜面|法面|のり面|裏山|崖)[がの]?崩[壊落れ]"
@@ -15,7 +15,7 @@ _WIND = r"竜巻(?!注意)|突風|強風(?!注意報)|暴風(?!警報|特別|雪
 _NAMED = {
     "earthquake": r"地震(?!保険)|震度|余震",
     "tsunami": r"津波(?:警報|注意報)?(?:・注意報)?",
-    "volcano": r"噴火(?:警[報戒])?|火山(?:災害)?|火砕流|噴石|降灰",
+    "volcano": r"噴火(?:警[報戒])?|火山(?:災害)?|火口|火砕流|噴石|降灰",
     "snow": r"雪害|豪雪|雪崩",
     "storm": rf"風水害|水害|台風|豪雨|土石流|竜巻(?!注意)|線状降水帯|(?:大雨|暴風|高潮|波浪)特別警報",
 }
@@ -39,6 +39,7 @@ _SIGNS = {
     "wide_area": r"(?:[2-9]|\d\d|複数の?)(?:以上の)?(?:都道府県|都?府?県)(?:以上)?に(?:また|跨|わた|及)|県を(?:また|跨)|全国的に[^\n。、 ]{0,10}被害",
     "special_warning": r"(?:大雨|大雪|暴風雪?|高潮|波浪|津波|噴火)?特別警報",
 }
+_CAUSES = ("landslide", "flood", "wind")
 _TSUNAMI_ALERTS = {"major": r"大津波警報", "warning": r"(?<!大)津波警報", "advisory": r"津波注意報"}
 _VOLCANIC_ALERTS = {
     "residential": r"噴火警報 ?\(?居住地域\)?|居住地域[^\n。、 ]{0,6}噴火警報|噴火警戒レベル[^\n。、 ]{0,6}?[45](?!から)",
@@ -52,10 +53,20 @@ def disaster_type(scan: Scan) -> Claim | None:
         named = claim_of(scan, "disaster_type", "tsunami", "津波") or named
     claim = named or first_claim(scan, "disaster_type", _SUGGESTED, headline=False)
     if claim is None:
-        return None
+        return _named_in_passing(scan)
     # A quake and its tsunami, or a typhoon and its snow, are one disaster: no question is asked.
     related = {claim.value, scan.known.text("disaster_type")} == {"earthquake", "tsunami"}
-    return Claim(claim.key, claim.value, claim.span, claim.headline and not related)
+    claim = Claim(claim.key, claim.value, claim.span, claim.headline and not related)
+    is_the_type = scan.text[slice(*claim.span)] in DISASTER_TYPES.values()
+    return claim if is_the_type else claim.leaving_words()
+
+
+def _named_in_passing(scan: Scan) -> Claim | None:
+    """「台風の被害なし」 and 「大雨に備え」 deny or defer the harm, not the weather."""
+    for value, words in (("earthquake", "地震"), ("storm", "台風|大雨|豪雨"), ("snow", "大雪")):
+        if found := scan.first(f"(?:{words})(?=の?(?:被害|影響|警戒)|に備え)"):
+            return Claim("disaster_type", value, found.span(), headline=False)
+    return None
 
 
 def read_disaster(scan: Scan) -> None:
@@ -67,6 +78,8 @@ def read_disaster(scan: Scan) -> None:
         for found in scan.find(words):
             if not scan.after(found.end(), rf"{NEAR}{{0,3}}解[除消]"):
                 scan.put_flag(key, found.span())
+                if key in _CAUSES and found[0] not in ("浸水", "床上", "床下"):
+                    scan.kept.append(found.span())  # The flag does not say which of them it was.
     _read_alert(scan, "tsunami_alert", _TSUNAMI_ALERTS)
     _read_alert(scan, "volcanic_alert", _VOLCANIC_ALERTS)
     read_signs(

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from bot.reader import figure_words
 from bot.reader.figure_words import BURNED_AREA, Words
 from bot.reader.pairing import pair
-from bot.reader.patterns import compiled
+from bot.reader.patterns import SUPERSEDED, compiled
 from bot.reader.scan import Scan, Span
 from bot.reader.stance import Stance, stance_after
 from bot.reader.units import ABOUT, FIGURE, in_unit
@@ -15,7 +15,7 @@ from incidents.terms import Form
 from incidents.totals import with_totals
 
 _THINGS = r"住家|住宅|民家|家屋|建物|山林|倉庫|物置|店舗|工場|空き家|隣家|隣接|周辺|周囲|下草|他|ほか|など|等"
-_LEAD = rf"(?:{ABOUT}|[ :=はがも(]|さらに|新たに|追加|対象|現在|発令|済み?|戸数|見込み?|を|{_THINGS}|\d{{1,2}}隊|\x00{{1,20}}){{0,7}}"
+_LEAD = rf"(?:{ABOUT}|[ :はがもで(]|さらに|新たに|追加|対象|現在|発令|済み?|戸数|見込み?|を|{_THINGS}|\d{{1,2}}隊|\x00{{1,20}}){{0,7}}"
 _TRAIL = (
     rf"(?:以上|程度|ほど|前後|近く|超え?|を超える|相当|規模|級|[ がをにはもでのへ)]|対し|対象|区域|範囲|わた[りっ]て?|屋[外内]|貯蔵|地下|{_THINGS}"
     r"|[重軽灯原]油|ガソリン|危険物){0,6}"
@@ -39,10 +39,12 @@ class Run:
     """Figures of different units side by side, which share a label: 「10棟 12世帯 30人」."""
 
     figures: list[re.Match[str]]
+    start: int
+    """Earlier than its first figure when that replaces another: 「200㎡→350㎡」."""
 
     @property
     def span(self) -> Span:
-        return self.figures[0].start(), self.figures[-1].end()
+        return self.start, self.figures[-1].end()
 
 
 def read_figures(scan: Scan, form: Form | None) -> None:
@@ -52,7 +54,13 @@ def read_figures(scan: Scan, form: Form | None) -> None:
     words = _words(scan, form)
     labels = _labels(scan, words)
     spans = [label.span() for label, _ in labels]
-    pairs = pair(scan.text, [run.span for run in runs], spans, lead=_LEAD, trail=_TRAIL)
+
+    def fits(run: int, label: int) -> bool:
+        units = [CATALOGUE[key].unit for key in labels[label][1]]
+        units += ["ha"] if BURNED_AREA in labels[label][1] else []
+        return any(in_unit("1", one["unit"], unit) for one in runs[run].figures for unit in units)
+
+    pairs = pair(scan.text, [run.span for run in runs], spans, lead=_LEAD, trail=_TRAIL, fits=fits)
     sums: dict[str, list[str]] = {}
     for index, run in enumerate(runs):
         label, keys = labels[pairs[index]] if index in pairs else (None, ())
@@ -71,7 +79,7 @@ def _words(scan: Scan, form: Form | None) -> Words:
         words |= figure_words.FIRE
     if scan.mentions("円 損害 り災"):
         words |= figure_words.LOSSES
-    if scan.mentions("消防 車 隊 ヘリ 組織 海保 保安 常備"):
+    if scan.mentions("消防 車 出動 出場 隊 ヘリ 組織 海保 保安 常備"):
         words |= figure_words.CREWS
     return words
 
@@ -99,7 +107,9 @@ def _runs(scan: Scan) -> list[Run]:
         if unit is None and (scan.after(figure.end(), _NOT_A_FIGURE) or figure[0] == "119"):
             continue
         last = runs[-1].figures if runs else []
-        if (
+        if _replaces(scan, figure, last):
+            runs[-1] = Run([figure], runs[-1].start)
+        elif (
             last
             and unit
             and all(earlier["unit"] not in (None, unit) for earlier in last)
@@ -108,8 +118,14 @@ def _runs(scan: Scan) -> list[Run]:
         ):
             last.append(figure)
         else:
-            runs.append(Run([figure]))
+            runs.append(Run([figure], figure.start()))
     return runs
+
+
+def _replaces(scan: Scan, figure: re.Match[str], earlier: list[re.Match[str]]) -> bool:
+    if len(earlier) != 1 or earlier[0]["unit"] not in (None, figure["unit"]):
+        return False
+    return bool(compiled(SUPERSEDED).fullmatch(scan.text, earlier[0].end(), figure.start()))
 
 
 def _go_together(first: str, second: str, gap: str) -> bool:
@@ -149,7 +165,13 @@ def _place(
             continue
         if CATALOGUE[key].unit == "千円":
             number = round(number)
-        suspected = stance is Stance.MAYBE or bool(scan.before(figure.start(), r"\d~", 2))
+        if figure["vague"]:
+            scan.kept.append(figure.span())
+        suspected = (
+            stance is Stance.MAYBE
+            or bool(figure["vague"])
+            or bool(scan.before(figure.start(), r"\d~", 2))
+        )
         spans = [figure.span(), label.span()]
         spans += [(max(label.end(), run.span[1]), end)] if stance is Stance.MAYBE else []
         start = min(label.start(), figure.start())
@@ -158,9 +180,12 @@ def _place(
         ) or scan.after(max(label.end(), figure.end()), r"[をが ]?(追加|増)")
         if more:
             spans.append(more.span(1))
+            increase = number
             number += scan.number(key) or with_totals(scan.known).number(key) or 0
             scan.changes.pop(key, None)
             scan.added.add(key)
+            if key == "buildings_spread" and "buildings_burned" in scan.known:
+                scan.put("buildings_burned", scan.number("buildings_burned") + increase)
         elif key in sums and CATALOGUE[key].unit in _SUMMED_UNITS:
             if scan.before(start, r"うち[^\n。、\d]{0,6}|\([^()]{0,30}"):
                 return False
@@ -219,6 +244,12 @@ def _place_unlabelled(scan: Scan, figure: re.Match[str], form: Form | None) -> N
         and scan.after(figure.end(), r"[^\n。\d]{0,16}(?:影響|被害|及)")
     ):
         scan.put("affected_m2", area, figure.span())
+    elif (
+        form is Form.FIRE
+        and unit == "棟"
+        and scan.after(figure.end(), "(?:以上|程度)?に(?:なる|及ぶ|達する)")
+    ):
+        scan.put("buildings_spread", int(float(digits)), suspected=True)
     elif form is Form.ACCIDENT and (volume := in_unit(digits, unit, "kL")) is not None:
         if scan.after(figure.end(), r"[^\n。、\d]{0,10}タンク(?!ローリー)"):
             scan.put("tank_kl", volume, figure.span())

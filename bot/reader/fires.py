@@ -1,16 +1,16 @@
 """A fire: what burns, on which floor, and what the criteria ask about it."""
 
 from bot.reader.patterns import ALONG, NEAR
-from bot.reader.premises import building_named, is_only_mentioned, vehicle_named
+from bot.reader.premises import Named, building_named, is_only_mentioned, vehicle_named
 from bot.reader.scan import Scan
 from bot.reader.signs import Claim, claim_of, first_claim, read_signs
 from bot.reader.stance import Stance, stance_after
 
-FIRE = r"火災(?!報知|警報|保険|予防|感知|警戒|現場へ)|火事|出火|炎上|発火|引火|放火|火が出|火の手|燃え(?:て|た|る|上|広)|ぼや"
+FIRE = r"火災(?![ :]?\d{1,4}件|報知|警報|保険|予防|感知|警戒|現場へ)|火事|出火|炎上|発火|引火|放火|火が出|火の手|燃え(?:て|た|る|上|広)|ぼや"
 _AFTERMATH = r"[全半類延]焼|部分焼|焼[損失死]|焼け[跡た]|を焼[いき]|鎮火|鎮圧|消火活動|空中消火"
 
 _TYPES = {
-    "forest": rf"(?:林野|山林|森林|原野)(?:火災|{NEAR}{{0,12}}?(?:火災|出火|燃え|焼))|山火事|山(?:が燃え|から出火|で火[災事])",
+    "forest": rf"(?:林野|山林|森林|原野|雑木林|竹林|山中|裏山)(?:火災|{NEAR}{{0,12}}?(?:火災|出火|燃え|焼))|山火事|山(?:が燃え|から出火|で火[災事])",
     "building": r"建物(?:火災|から出火)",
     "other": r"その他の?火災|(?:枯れ?草|下草|ごみ|ゴミ|廃材|廃棄物|スクラップ|電柱|河川敷|資材置き?場)[^\n。、 ]{0,6}(?:火災|出火|燃え)",
 }
@@ -33,7 +33,8 @@ _THREAT = rf"{_HOMES}(?:へ|に|まで)?[のもは]?(?:火[がの]手?が?)?(?:�
 
 def fire_named(scan: Scan) -> Claim | None:
     named = claim_of(scan, "burning", True, FIRE)
-    return named or claim_of(scan, "burning", True, _AFTERMATH, headline=False)
+    named = named or claim_of(scan, "burning", True, _AFTERMATH, headline=False)
+    return named and named.leaving_words()
 
 
 def read_fire(scan: Scan) -> None:
@@ -58,6 +59,8 @@ def read_fire(scan: Scan) -> None:
 
 def read_burning(scan: Scan) -> None:
     """Words of fire say nothing new once the fire is on record."""
+    if scan.value("extinguished_at") is None and scan.first("鎮火(?:しま?し?た|済|$|[ 、。])"):
+        scan.tell("鎮火の時刻が分かれば「22:15鎮火」のように送ってください。")
     if scan.value("burning"):
         for found in scan.find(FIRE):
             if (
@@ -99,7 +102,7 @@ def _read_type(scan: Scan) -> None:
     if kind != scan.value("fire_type"):
         return
     if kind == "building" and building:
-        if building.at_the_fire or not scan.known or "building_use" not in scan.known:
+        if building.at_the_fire or _may_name_the_premises(scan, building):
             doubted = not building.at_the_fire and bool(
                 scan.before(building.span[0], rf"(?:搬送|症|傷){ALONG}{{0,12}}")
             )
@@ -122,9 +125,21 @@ def _read_type(scan: Scan) -> None:
             ).settle(scan)
 
 
+def _may_name_the_premises(scan: Scan, building: Named) -> bool:
+    """A hospital that is named later on, or amid a disaster, is more likely treating someone."""
+    if building.value in ("hospital", "clinic") and (scan.known or scan.value("disaster_type")):
+        return bool(
+            scan.before(building.span[0], "(?:用途|建物)[はが: ]")
+            or scan.after(building.span[1], "(?:です|と判明)")
+        )
+    return "building_use" not in scan.known
+
+
 def _is_headline(scan: Scan, end: int) -> bool:
     return bool(
         scan.after(end, rf"{NEAR}{{0,12}}?(?:火災|火事|出火)")
+        or scan.after(end, "です|でした|と判明|に訂正")
+        or scan.before(end, rf"では?なく、?{NEAR}{{1,10}}")
         or scan.before(end, rf"火元{ALONG}{{0,16}}")
     )
 

@@ -1,7 +1,7 @@
 """Every count of people in a message: those given, those changed, and those that follow."""
 
 from bot.reader.ledger import Ledger
-from bot.reader.mentions import Mention, Mentions, mentions_of
+from bot.reader.mentions import HURT, Mention, Mentions, mentions_of
 from bot.reader.people import Group, find_people
 from bot.reader.reading import Option
 from bot.reader.scan import Scan
@@ -12,6 +12,7 @@ from incidents.facts import Fact
 from incidents.terms import Form
 
 _GROWING = ("dead", "cardiac_arrest", "missing", "injured", "rescue_targets", "rescued")
+_GRAVE = ("serious", "badly_wounded", "triage_red")
 _FATE_UNKNOWN = ("cardiac_arrest", "missing", "left_behind")
 
 
@@ -24,7 +25,8 @@ def count_people(scan: Scan, form: Form | None) -> list[Group]:
     misfits = {key: by_key.pop(key) for key in other_scale(form) if key in by_key}
     for key in filter(None, by_key):
         ledger.state(key)
-    for key, of_key in by_key.items():
+    # The total first: its parts may be within the same addition.
+    for key, of_key in sorted(by_key.items(), key=lambda entry: entry[0] != "injured"):
         for mention in of_key:
             if mention.shifts:
                 ledger.shift(key, mention)
@@ -38,6 +40,7 @@ def count_people(scan: Scan, form: Form | None) -> list[Group]:
         _place_bare(ledger, mentions.bare[0])
     _note_the_unaccounted(scan, mentions)
     _ask_who_died(ledger, mentions)
+    _ask_who_is_safe(scan, mentions.unharmed)
     _follow_rescues(ledger)
     read_uncounted(scan, [*uncounted, *mentions.denied])
     return groups
@@ -87,15 +90,35 @@ def _ask_who_died(ledger: Ledger, mentions: Mentions) -> None:
     deaths = [m for m in mentions.by_key.get("dead", []) if not m.source]
     rise = ledger.count("dead") - int(scan.known.number("dead") or 0)
     waiting = [key for key in _FATE_UNKNOWN if scan.known.number(key) and key not in scan.changes]
+    if any(not m.more and not m.labelled for m in deaths) and not scan.mentions("遺体 焼け跡"):
+        hurt = HURT[1:] if scan.mentions("うち 搬送 病院 入院") else _GRAVE
+        hurt = tuple(key for key in hurt if scan.known.number(key))
+        if not hurt and scan.known.number("injured") and scan.mentions("うち 搬送 病院 入院"):
+            hurt = ("injured",)
+        waiting += hurt if not scan.changes.keys() & set(HURT) else ()
     if deaths and rise > 0 and waiting:
-        options = (
-            Option(f"{CATALOGUE[key].label}の人", {key: Fact(max(0, ledger.count(key) - rise))})
-            for key in waiting
-        )
+        options = (_fewer(scan, key, rise) for key in waiting)
         question = f"亡くなった{rise}人は、これまでどの区分に数えていた人ですか。"
         scan.ask(deaths[0].extent, question, *options, Option("別の人", {}))
     if scan.changes.get("related_dead") and scan.value("dead") is None:
         scan.tell("災害関連死者は死者の内数です。死者の合計も教えてください。")
+
+
+def _ask_who_is_safe(scan: Scan, unharmed: list[Mention]) -> None:
+    sought = [
+        key for key in _FATE_UNKNOWN[1:] if scan.known.number(key) and key not in scan.changes
+    ]
+    if unharmed and sought:
+        count = sum(mention.count for mention in unharmed)
+        options = (_fewer(scan, key, count) for key in sought)
+        question = f"無事だった{count}人は、これまでどの区分に数えていた人ですか。"
+        scan.ask(unharmed[0].extent, question, *options, Option("別の人", {}))
+
+
+def _fewer(scan: Scan, key: str, count: int) -> Option:
+    keys = (key, "injured") if key in HURT and scan.value("injured") is not None else (key,)
+    changes = {each: Fact(max(0, int(scan.number(each)) - count)) for each in keys}
+    return Option(f"{CATALOGUE[key].label}の人", changes)
 
 
 def _follow_rescues(ledger: Ledger) -> None:

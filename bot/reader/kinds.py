@@ -3,9 +3,10 @@
 from bot.reader.accidents import accident_class, read_accident
 from bot.reader.disasters import disaster_type, read_disaster
 from bot.reader.fires import fire_named, read_fire
+from bot.reader.patterns import NEAR
 from bot.reader.reading import Option
-from bot.reader.rescues import read_rescue, rescue_type
-from bot.reader.scan import Scan
+from bot.reader.rescues import read_rescue, read_wreck, rescue_type
+from bot.reader.scan import Scan, Span
 from bot.reader.signs import Claim
 from incidents.catalogue import CATALOGUE
 from incidents.facts import Fact, Facts
@@ -19,6 +20,7 @@ _FORMS = {
     "fire_type": Form.FIRE,
     "rescue_type": Form.RESCUE,
 }
+_WITHIN_A_DISASTER = {"burning": read_fire, "accident_class": read_accident}
 _ATTACKS = ("armed_attack", "emergency_response")
 
 
@@ -42,6 +44,10 @@ def read_kind(scan: Scan) -> Form | None:
     for claim in claims:
         if _FORMS[claim.key] is family:
             claim.settle(scan)
+        elif family is Form.DISASTER and claim.headline and claim.key in _WITHIN_A_DISASTER:
+            # The form stays, but a hospital fire in an earthquake is still a 直接即報.
+            claim.settle(scan)
+            _WITHIN_A_DISASTER[claim.key](scan)
         elif claim is claims[0] and claim.headline and not _is_part_of(claim, family):
             _ask_to_change(scan, claim)
     if family is Form.FIRE:
@@ -52,6 +58,8 @@ def read_kind(scan: Scan) -> Form | None:
         read_rescue(scan)
     elif family is Form.DISASTER or (family is None and scan.mentions("住家 浸水 壊 孤立")):
         read_disaster(scan)
+    if family in (Form.FIRE, Form.DISASTER):
+        read_wreck(scan)
     return form
 
 
@@ -80,15 +88,19 @@ def _is_part_of(claim: Claim, form: Form | None) -> bool:
     )
 
 
+def _phrase_around(scan: Scan, span: Span) -> Span:
+    lead, trail = scan.before(span[0], f"{NEAR}{{0,20}}"), scan.after(span[1], f"{NEAR}{{0,20}}")
+    return lead.start() if lead else span[0], trail.end() if trail else span[1]
+
+
 def _ask_to_change(scan: Scan, claim: Claim) -> None:
     form = _FORMS[claim.key]
     changes = {claim.key: Fact(claim.value, claim.suspected)}
     if "form" in scan.known:
         changes["form"] = Fact(form.value)
     name = CATALOGUE[claim.key].choices.get(str(claim.value), "火災")
-    scan.kept.append(claim.span)
     scan.ask(
-        claim.span,
+        _phrase_around(scan, claim.span),
         f"この事案を「{name}」として{form.label}に切り替えますか。",
         Option(f"{name}に変更", changes),
         Option("種別は変えない", {}),

@@ -47,12 +47,22 @@ def read_labels(scan: Scan) -> list[Cell]:
             cells[index] = _read_text(scan, spec, cell)
         elif written := value_at(scan, spec, *cell.value):
             span = (cell.label[0], written.end)
+            if label.endswith("(覚知日時)"):
+                _read_bracketed_time(scan, written.end, cell.value[1])
             scan.put_figure(spec.key, written.value, span, suspected=written.suspected)
             if (spec.key, written.value) != ("casualties_reported", False):  # That is two zeros.
                 scan.hide(span)
         elif spec.type is FactType.CHOICE and spec.key not in ("intensity", "volcanic_alert"):
             scan.hide(cell.label)
     return cells + _cells_without_colon(scan)
+
+
+def _read_bracketed_time(scan: Scan, start: int, stop: int) -> None:
+    """The forms print two times in one cell: 発生日時(覚知日時)."""
+    bracket = compiled(r" ?\(").match(scan.source.text, start)
+    if bracket and (written := value_at(scan, CATALOGUE["aware_at"], bracket.end(), stop)):
+        scan.put_figure("aware_at", written.value, (start, written.end))
+        scan.hide((start, written.end))
 
 
 def _cells_without_colon(scan: Scan) -> list[Cell]:
@@ -69,8 +79,9 @@ def _cells_without_colon(scan: Scan) -> list[Cell]:
             continue
         if scan.put(key, scan.typed(value), (found.start("label"), value[1])):
             cells.append(Cell(key, found.span("label"), value))
-            if key == "cause":
-                scan.hide(value)
+    for cell in cells:
+        if cell.key == "cause":
+            scan.hide(cell.value)
     return cells
 
 

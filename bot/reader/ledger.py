@@ -8,6 +8,8 @@ from incidents.facts import Fact
 from incidents.totals import with_totals
 
 _NARROW_RANGE = 4
+_NEAREST = {"serious": "badly_wounded", "minor": "lightly_wounded"}
+_NEAREST |= {other: key for key, other in _NEAREST.items()}
 
 
 class Ledger:
@@ -58,6 +60,8 @@ class Ledger:
     def shift(self, key: str, mention: Mention) -> None:
         """An addition, or a move from one count to another. `key` is empty for the unharmed."""
         source, hurt_before = mention.source, self.count("injured")
+        if source and not self.count(source):
+            source = _NEAREST.get(source, source)  # 「重傷者」 said of someone recorded as 重症.
         if source == "rescue_targets":
             source = None  # Those to be rescued stay counted once they are out.
         if key and not (key in self.stated and self._is_summed_up(key, mention)):
@@ -71,7 +75,7 @@ class Ledger:
         change = mention.count * ((key in HURT) - (source in HURT))
         total_follows = self.scan.value("injured") is not None and "injured" not in (key, source)
         summed_up = "injured" in self.stated and self._is_summed_up("injured", mention)
-        if change and total_follows and not summed_up:
+        if change and total_follows and not summed_up and not mention.within_addition:
             self.scan.changes["injured"] = Fact(max(0, hurt_before + change))
 
     def _is_summed_up(self, key: str, mention: Mention) -> bool:

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass, field, replace
 
-from bot.reader.patterns import compiled
+from bot.reader.patterns import SUPERSEDED, compiled
 from bot.reader.people import Group, Said
 from bot.reader.people_words import CREW
 from bot.reader.scan import Scan, Span
-from bot.reader.stance import Stance, stance_after
+from bot.reader.stance import Stance, stance_after, stance_of_statement
 from incidents.terms import Form
 
 SEVERITIES = ("serious", "moderate", "minor", "badly_wounded", "lightly_wounded")
@@ -31,12 +31,11 @@ _KEYS_BY_FORM = {
 }
 
 _WORDS_BETWEEN = r"[^\n。、\d]{0,12}"
-_MORE = rf"(さらに|新た[にな]|追加で?|もう|加えて|別に|プラス|\+)、?{_WORDS_BETWEEN}(?:\d{{1,3}}[階歳代]{_WORDS_BETWEEN})?"
+_MORE = rf"(さらに|新た[にな]|追加で?|もう|あと|加えて|別に|プラス|\+)、?{_WORDS_BETWEEN}(?:\d{{1,3}}[階歳代]{_WORDS_BETWEEN})?"
 _MORE_AFTER = r"[をがの ]?(追加|増(?!援|隊)[加え]?)"
 _FEWER_AFTER = r"[をがの ]?(減少?)"
 _OTHERS = r"(ほか|他)に?も?[、 ]?[^\n。、\d]{0,8}"
 _TOTAL = r"(合?計|合わせて|全部で|総数|累計)[^\n。、\d]{0,6}"
-_SUPERSEDED = r" ?(?:→|->|⇒|から|を|では?なく、?|改め|じゃなく|は誤りで?[、 ]?正しくは) ?"
 
 
 @dataclass
@@ -50,6 +49,8 @@ class Mention:
     more: bool
     total: bool
     status: str = ""
+    within_addition: bool = False
+    """Part of an addition that the total already takes in."""
     labelled: bool = False
     """「死者2名」 gives the figure; 「2名死亡」 tells of an event."""
     source: str | None = None
@@ -70,6 +71,8 @@ class Mentions:
     denied: list[Said] = field(default_factory=list)
     bracketed: list[Mention] = field(default_factory=list)
     """The forms' 内書き, 「重症 2人(1人)」: how many of them were carried."""
+    unharmed: list[Mention] = field(default_factory=list)
+    """「2名は無事」, who may or may not be those who were missing."""
     bare: list[Mention] = field(default_factory=list)
     """「さらに1名」 and 「計3名」, which do not say of what."""
 
@@ -80,9 +83,19 @@ class Mentions:
 def mentions_of(scan: Scan, groups: list[Group], form: Form | None) -> Mentions:
     keys = _KEYS | (_KEYS_BY_FORM.get(form, {}) if form else {})
     found = Mentions()
+    adding: dict[int, Mention] = {}
+    last: Mention | None = None
     for group in _latest(scan, groups):
         statuses, mention = _affirmed(scan, group, found)
         _mark_arithmetic(scan, mention)
+        whole = adding.get(id(group.within))
+        if whole or (last and last.more and _continues_list(scan, last.group, group)):
+            mention.more, mention.within_addition = not mention.total, bool(whole)
+        if whole in found.bare[-1:] and any(said.status in HURT for said in statuses):
+            found.add("injured", found.bare.pop())  # 「さらに2名(重症1、軽症1)」
+        if mention.more:
+            adding[id(group)] = mention
+        last = mention
         if statuses:
             _add_statuses(scan, mention, statuses, keys, found)
         elif _is_bracketed_figure(scan, group):
@@ -99,7 +112,7 @@ def _latest(scan: Scan, groups: list[Group]) -> list[Group]:
         last = kept[-1] if kept else None
         if last and last.counted and last.label and not last.said and not group.label:
             gap = (scan.text, last.span[1], group.span[0])
-            if compiled(_SUPERSEDED).fullmatch(*gap) and not group.said:
+            if compiled(SUPERSEDED).fullmatch(*gap) and not group.said:
                 group.label, group.span = last.label, (last.span[0], group.span[1])
                 kept.pop()
             elif not group.said and compiled(r"[ 、の(]{0,2}合?計 ?").fullmatch(*gap):
@@ -121,7 +134,7 @@ def _affirmed(scan: Scan, group: Group, found: Mentions) -> tuple[list[Said], Me
     if stance is Stance.MAYBE:
         spans.append((group.span[1], end))
     for said in group.said:
-        stance, end = stance_after(scan.text, said.span[1])
+        stance, end = stance_of_statement(scan.text, said.span[1])
         if stance is Stance.NO:
             found.denied.append(said)
         elif stance is not Stance.UNKNOWN:
@@ -139,7 +152,7 @@ def _affirmed(scan: Scan, group: Group, found: Mentions) -> tuple[list[Said], Me
 
 def _mark_arithmetic(scan: Scan, mention: Mention) -> None:
     start, end = mention.group.span[0], mention.extent[1]
-    total = scan.before(start, _TOTAL)
+    total = scan.before(start, _TOTAL) or scan.after(mention.group.span[1], "(目)の")
     fewer = scan.after(end, _FEWER_AFTER)
     more = scan.before(start, _MORE) or scan.after(end, _MORE_AFTER)
     if more and scan.after(mention.group.span[1], "に(?:な[っり]|増)"):
@@ -147,6 +160,17 @@ def _mark_arithmetic(scan: Scan, mention: Mention) -> None:
     mention.spans += [mark.span(1) for mark in (total, fewer, more) if mark]
     mention.total, mention.more = bool(total), bool(more or fewer) and not total
     mention.count *= -1 if fewer and not total else 1
+
+
+def _continues_list(scan: Scan, first: Group, second: Group) -> bool:
+    """The さらに of 「さらに重症1名、軽症1名」 and 「さらに1名死亡、2名負傷」 is said of both."""
+    if not first.statuses or not second.statuses:
+        return False
+    end = max(first.span[1], *(said.span[1] for said in first.statuses))
+    start = min(second.span[0], *(said.span[0] for said in second.statuses))
+    graded = all(group.statuses[0].status in HURT[1:] for group in (first, second))
+    alike = graded or not (first.label or second.label)
+    return alike and bool(compiled("し?[、 と・,]{0,2}").fullmatch(scan.text, end, start))
 
 
 def _is_bracketed_figure(scan: Scan, group: Group) -> bool:
@@ -167,13 +191,16 @@ def _add_statuses(
         one = replace(mention, status=said.status, labelled=said is group.label)
         if said is outcome and source:
             found.add(key, replace(one, source=keys.get(source, source)))
+        elif said.status == "safe" and len(names) == 1 and group.counted:
+            found.unharmed.append(one)
         elif key and said.status != source and said not in superseded:
             if key == "missing" and said.status == "engulfed":
                 if len(names) > 1:
                     continue
                 one.suspected = True
             one.more |= bool(others) and not one.total and (is_first or key in found.by_key)
-            if _gives_a_figure(scan, group, said, names):
+            repeated = any(m.group is group for m in found.by_key.get(key, [])[-1:])
+            if _gives_a_figure(scan, group, said, names) and not repeated:
                 found.add(key, one)
     if group.crew or (group.label and scan.before(group.label.span[0], f"(?:{CREW})[の ]?")):
         if "dead" in names:

@@ -37,7 +37,7 @@ def read(
         if cell.key == "summary":
             scan.reveal(cell.value)
     read_times(scan)
-    form = read_kind(scan)
+    form = scan.form = read_kind(scan)
     read_particulars(scan, form)
     for cell in cells:
         if cell.key in NARRATIVE_CELLS - {"summary"}:

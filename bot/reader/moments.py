@@ -17,9 +17,10 @@ _CLOCK = (
     r"(?:(?P<noon>正午)|(?P<hour>\d{1,2})"
     r"(?:時(?!間)(?:(?P<minute>\d{1,2})(?:分|(?![\d名人棟台階件.]))(?:\d{1,2}秒)?|(?P<thirty>半(?![焼壊])))?"
     r"|:(?P<colon_minute>\d\d)(?::\d\d)?(?:\+09:00)?(?![\d名人])分?(?P<pm> ?[Pp][Mm])?)"
-    r"|(?P<packed>[012]\d[0-5]\d)(?![\d.年名人棟台件円㎡世戸番号hkLam万]))"
+    r"|(?P<packed>[012]\d\.?[0-5]\d)(?![\d.年名人棟台件円㎡世戸番号hkLam万]))"
 )
 MOMENT = rf"(?<![\d.])(?:(?:{_DATE}) ?(?:\([月火水木金土日]曜?日?\))?[ 、のT]{{0,2}})?{_CLOCK}(?:頃|過ぎ|すぎ)?"
+MOMENT += r"|同(?P<same_hour>[0-5]?\d)分頃?|(?<![\d間])(?P<minutes_ago>\d{1,3})分(?:ほど)?前|(?P<just_now>たった今|ただいま|^今$)"
 
 _DAYS_AGO = {"一昨日": 2, "おととい": 2, "昨日": 1, "きのう": 1, "前日": 1, "昨夜": 1, "昨晩": 1}
 _AS_BEFORE = ("同日", "〃", "翌日", "翌")
@@ -37,6 +38,13 @@ class Moment:
 def moment_of(found: re.Match[str], now: datetime, previous: Moment | None = None) -> Moment | None:
     """None for a day or time that does not exist. `previous` is the last time in the message."""
     now = now.astimezone(JST)
+    if found["minutes_ago"] or found["just_now"]:
+        ago = timedelta(minutes=int(found["minutes_ago"] or 0))
+        return Moment(now.replace(second=0, microsecond=0) - ago, dated=False)
+    if found["same_hour"]:
+        return previous and Moment(
+            previous.at.replace(minute=int(found["same_hour"])), previous.dated
+        )
     since_midnight = _time_of_day(found)
     if since_midnight is None:
         return None
@@ -68,7 +76,7 @@ def _time_of_day(found: re.Match[str]) -> timedelta | None:
     if found["noon"]:
         return timedelta(hours=12)
     if found["packed"]:
-        hour, minute = divmod(int(found["packed"]), 100)
+        hour, minute = divmod(int(found["packed"].replace(".", "")), 100)
     else:
         hour = int(found["hour"])
         minute = 30 if found["thirty"] else int(found["minute"] or found["colon_minute"] or 0)

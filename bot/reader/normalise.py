@@ -34,6 +34,9 @@ _SPELLINGS = {
     "延べ面積": "延べ床面積 延床面積 延面積 延べ床 延床",
     "一部破損": "一部損壊",
     "逃げ遅れ": "逃遅れ 逃げおくれ にげおくれ",
+    "心肺停止": "心配停止",
+    "震度": "しんど",
+    "km2": "平方キロメートル 平方キロ km2",
     "CPA": "cpa Cpa",
     "1人": "ひとり",
     "2人": "ふたり",
@@ -103,6 +106,7 @@ def normalise(typed: str) -> Normalised:
         .replacing(r"(?<=[\d万億]) (?=[万億千]円)|(?<=億) (?=[\d,]{1,6}万)", lambda _: "")
         .replacing(NUMERAL, plain_digits)
         .replacing(r"(?<=\d)(?:めい|にん)", lambda _: "名")
+        .replacing(r"¥ ?(\d{1,16})円?", lambda found: f"{found[1]}円")
         .replacing(_UNIT_APART, lambda _: "")
     )
 

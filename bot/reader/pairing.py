@@ -1,6 +1,6 @@
 """Joins values to their labels, which may come before (「覚知10:28」) or after (「10:28覚知」)."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from bot.reader.patterns import compiled
 from bot.reader.scan import Span
@@ -10,7 +10,13 @@ _LONGEST_CHAIN = 12
 
 
 def pair(
-    text: str, values: Sequence[Span], labels: Sequence[Span], *, lead: str, trail: str
+    text: str,
+    values: Sequence[Span],
+    labels: Sequence[Span],
+    *,
+    lead: str,
+    trail: str,
+    fits: Callable[[int, int], bool] = lambda _value, _label: True,
 ) -> dict[int, int]:
     """The index of each value's label. `lead` and `trail` match what may stand between them."""
     tokens = sorted(
@@ -21,6 +27,9 @@ def pair(
     def gap(at: int) -> str | None:
         """The words between two tokens, if the first can go with the second."""
         if not 0 <= at < len(tokens) - 1 or tokens[at][1] == tokens[at + 1][1]:
+            return None
+        value, label = (at, at + 1) if tokens[at][1] else (at + 1, at)
+        if not fits(tokens[value][2], tokens[label][2]):
             return None
         between = trail if tokens[at][1] else lead
         found = compiled(between).fullmatch(text, tokens[at][0][1], tokens[at + 1][0][0])

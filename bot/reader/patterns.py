@@ -12,6 +12,11 @@ NUMBER = r"(?<![\d.])\d{1,16}(?:\.\d{1,6})?(?!\d)"
 NEAR = r"[^\n。、 ]"
 """One character of the same phrase."""
 
+SUPERSEDED = (
+    r" ?(?:→|->|⇒|から|を|では?なく、?|改め|じゃなく|増え[て、]|は誤りで?[、 ]?(?:正しくは)?) ?約?"
+)
+"""What stands between an old figure and the one that replaces it."""
+
 ALONG = r"[^\n。]"
 """One character of the same sentence."""
 

@@ -5,7 +5,7 @@ A status is either the label of the count after it (「死者2名」) or is said
 """
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from bot.reader.patterns import compiled
 from bot.reader.people_words import CREW, ONE_PERSON, SOME_PEOPLE, STATUS
@@ -18,7 +18,7 @@ _COUNT = (
 )
 _TOKEN = rf"{STATUS}|{_COUNT}|(?P<person>[男女]性?[・ (]?{_AGE}|(?:{_AGE}[ の]?)?(?:{ONE_PERSON}|{CREW})|{_AGE}(?=[ ・]?[重中軽死C心]))"
 _BEFORE_COUNT = (
-    r"(?:数|等|\(見込み?\)|\(性別・年齢\)|[ :=はがもの(→]|約|およそ|計|合計|合わせて|少なくとも|推定|現在|全部で|さらに|新たに|追加|\+|うち|あり"
+    r"(?:数|等|\(見込み?\)|\(性別・年齢\)|[ :=はがもの(→]|約|およそ|計|合計|合わせて|少なくとも|推定|現在|全部で|各|もう|あと|さらに|新たに|追加|\+|うち|あり"
     r"|した|していた|となっていた|だった|中の|中だった|ていた|ている|確認|性別不明|身元不明"
     rf"|{_AGE}|{SOME_PEOPLE}|ら){{0,8}}"
 )
@@ -74,12 +74,22 @@ def find_people(text: str) -> tuple[list[Group], list[Said]]:
             following = None
         if following and (not previous or _is_label(text, tokens, index, previous)):
             following.label = token
+            groups += _each(text, token, following, loose)
         elif previous:
             previous.said.append(token)
         else:
             loose.append(token)
     _share_in_lists(text, groups)
     return groups, loose
+
+
+def _each(text: str, label: Said, group: Group, loose: list[Said]) -> list[Group]:
+    """「重症・中等症各1名」 is a group for each status in the list."""
+    others, start = [], label.span[0]
+    while "各" in group.lead and loose and text[loose[-1].span[1] : start] in ("・", "、", "と"):
+        start = loose[-1].span[0]
+        others.append(replace(group, label=loose.pop(), said=[]))
+    return others
 
 
 def _tokens(text: str) -> list[Group | Said]:
@@ -90,14 +100,21 @@ def _tokens(text: str) -> list[Group | Said]:
         last = tokens[-1] if tokens else None
         if found["person"]:
             crew = bool(compiled(CREW).search(found[0]))
-            token = Group(1, found.span(), lead, counted=False, described=True, crew=crew)
+            token = Group(
+                1 + found[0].endswith(("夫婦", "夫妻")),
+                found.span(),
+                lead,
+                counted=False,
+                described=True,
+                crew=crew,
+            )
             if isinstance(last, Group) and not last.counted and text[done : found.start()] in "の ":
                 last.span, last.crew = (last.span[0], found.end()), crew or last.crew
             else:
                 tokens.append(token)
         elif found["number"]:
             gap = text[max(done, found.start() - _REACH) : found.start()]
-            after_status = isinstance(last, Said) and compiled("[ :=は約計]{0,3}").fullmatch(gap)
+            after_status = isinstance(last, Said) and compiled("[ :は約計+]{0,3}").fullmatch(gap)
             after_person = isinstance(last, Group) and not last.counted and not gap
             if found["unit"] is None and not after_status and not after_person:
                 continue
@@ -115,7 +132,9 @@ def _counted(text: str, found: re.Match[str], lead: str, tokens: list[Group | Sa
         group.count, group.up_to = int(found["low"][:-1]), number
     elif found["vague"] == "数":
         group.count, group.up_to = number + 2, number + 9
-    group.described = bool(compiled(rf"(?:{SOME_PEOPLE}|[男女])[ら等の約 ]{{0,2}}$").search(lead))
+    group.described = bool(
+        compiled(rf"(?:{SOME_PEOPLE}|[男女]|階で|地区で)[ら等の約 ]{{0,2}}$").search(lead)
+    )
     # People described just before a count are that count: 「男性と女性の2名」, 「運転手を含む12人」.
     joint = r"(?:\(\d{1,3}歳?\))?[ の:がはら計約]{0,3}|.{0,8}(?:を?含む|など|ら|の|合わせて)計?"
     start = found.start()
@@ -159,7 +178,7 @@ def _subject(text: str, said: Said, groups: list[Group]) -> Group | None:
     if gap.count(")") > gap.count("(") and group.within:
         group, gap = group.within, gap.rpartition(")")[2]
     if text[said.span[0] : said.span[1]].endswith(_NOUN_ENDINGS):
-        return group if gap in ("の", "") and not group.statuses else None
+        return group if gap in ("の", "", "目の") and not group.statuses else None
     if compiled(r" ?[:=]|[はの]?(?:なし|あり|多数|複数|数名|の?有無)").match(text, said.span[1]):
         return None
     if compiled(r"(?:いずれも|全員|とも|共に|すべて|全て)[がは、 ]?$").search(gap):
@@ -234,7 +253,7 @@ def _chain_ends_in_count(text: str, tokens: list[Group | Said], index: int) -> b
 
 def _share_in_lists(text: str, groups: list[Group]) -> None:
     """「男性2名と女性1名が死亡」 and 「死者 男性1名、女性2名」 say one thing of both."""
-    joint = rf"(?:\([^()]{{1,12}}\))?(?:[と、・,や ]|及び|および){{0,2}}(?:{_AGE}|の|{SOME_PEOPLE}){{0,3}}"
+    joint = rf"(?:\([^()]{{1,12}}\))?(?:[と、・,や ]|及び|および){{0,2}}(?:{_AGE}|の|\d{{1,3}}階で|{SOME_PEOPLE}){{0,3}}"
     pairs = [
         (first, second)
         for first, second in zip(groups, groups[1:], strict=False)

@@ -1,11 +1,12 @@
 """An ambulance or rescue accident, or an armed attack."""
 
+from dataclasses import replace
+
 from bot.reader.patterns import NEAR
 from bot.reader.premises import building_named, is_only_mentioned, vehicle_named
 from bot.reader.scan import Scan
-from bot.reader.signs import Claim, first_claim, read_signs
+from bot.reader.signs import Claim, claim_of, first_claim, read_signs
 from bot.reader.stance import Stance, stance_after
-from incidents.catalogue import CATALOGUE
 
 _ATTACKS = {
     "emergency_response": r"緊急対処事態(?!等?への)(?:における災害)?|テロ(?!ップ)(?:攻撃|事件|災害)?|武力攻撃に準ずる|サリン",
@@ -44,11 +45,10 @@ def rescue_type(scan: Scan) -> Claim | None:
 
 def _suggested(scan: Scan) -> Claim | None:
     claim = first_claim(scan, "rescue_type", _SUGGESTED, headline=False)
-    # The word itself tells what happened, which the type alone does not: it stays unread.
     if claim is None and scan.first("[負死重軽]傷|[重軽等]症|死[者亡]|けが|搬送(?!先)"):
         setting = vehicle_named(scan) or scan.first(_CROWDED)
         claim = Claim("rescue_type", "ambulance", (0, 0)) if setting else None
-    return claim and Claim(claim.key, claim.value, (claim.span[0], claim.span[0]), headline=False)
+    return claim and replace(claim, headline=False).leaving_words()
 
 
 def read_rescue(scan: Scan) -> None:
@@ -84,7 +84,7 @@ def _read_duration(scan: Scan) -> None:
         minutes = 30 if found["half"] else int(found["minutes"] or 0)
         hours = float(found["hours"]) + minutes / 60
         stance, end = stance_after(scan.text, found.end())
-        if stance in (Stance.YES, Stance.MAYBE) and "rescue_hours" in CATALOGUE:
+        if stance in (Stance.YES, Stance.MAYBE):
             span = (found.start(), end)
             scan.put("rescue_hours", round(hours, 2), span, suspected=stance is Stance.MAYBE)
 
@@ -104,7 +104,19 @@ def _read_vehicle(scan: Scan) -> None:
         elif "fleet_accident" not in scan.known and not scan.after(fleet.end(), "現場"):
             scan.put("fleet_accident", True, suspected=True)
     vehicle = vehicle_named(scan)
-    if vehicle and "vehicle" not in scan.known:
+    if vehicle and scan.known.text("vehicle") in (None, "car"):
         scan.put("vehicle", vehicle.value)
-    if scan.value("vehicle") and scan.first(_WRECK):
+    read_wreck(scan)
+
+
+def read_wreck(scan: Scan) -> None:
+    """A crash of public transport, which has criteria of its own whatever caused or followed it."""
+    if not scan.mentions(
+        "衝突 追突 激突 転覆 転落 脱線 墜落 横転 沈没 座礁 不時着 オーバーラン 着陸"
+    ):
+        return
+    vehicle = vehicle_named(scan)
+    if vehicle and vehicle.value != "car" and scan.value("vehicle") is None:
+        scan.put("vehicle", vehicle.value)
+    if scan.value("vehicle") and claim_of(scan, "vehicle_wrecked", True, _WRECK):
         scan.put("vehicle_wrecked", True)

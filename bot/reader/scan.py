@@ -16,6 +16,8 @@ from incidents.facts import Fact, Facts, Value, checked_fact, shown
 from incidents.terms import Form
 
 MAX_MESSAGE_LENGTH = 10_000
+_MOST_QUESTIONS = 10
+_MOST_NOTICES = 20
 HIDDEN = "\x00"
 """Stands in for each character that later readers must not see."""
 
@@ -136,8 +138,12 @@ class Scan:
         return stance
 
     def tell(self, notice: str) -> None:
-        if notice not in self.notices[-20:]:
+        if notice not in self.notices and len(self.notices) < _MOST_NOTICES:
             self.notices.append(notice)
 
     def ask(self, span: Span, question: str, *options: Option) -> None:
-        self.ambiguities.append(Ambiguity(self.typed(span), question, options))
+        asked = [ambiguity.question for ambiguity in self.ambiguities]
+        if question not in asked and len(asked) < _MOST_QUESTIONS:
+            self.ambiguities.append(Ambiguity(self.typed(span), question, options))
+        else:
+            self.kept.append(span)

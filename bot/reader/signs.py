@@ -1,11 +1,11 @@
 """Keywords that make a fact true, unless the words after them deny or doubt it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from bot.reader.reading import Option
 from bot.reader.scan import Scan, Span
-from bot.reader.stance import Stance, stance_after
+from bot.reader.stance import Stance, stance_of_statement
 from incidents.catalogue import CATALOGUE
 from incidents.facts import Fact, shown
 
@@ -20,6 +20,10 @@ class Claim:
     headline: bool = True
     """Said outright, rather than suggested by a word in passing."""
     suspected: bool = False
+
+    def leaving_words(self) -> "Claim":
+        """For words that say more than the claim does (「雪崩」, 「鎮火」), and so stay unread."""
+        return replace(self, span=(self.span[0], self.span[0]))
 
     def settle(self, scan: Scan) -> None:
         """Record it, but ask before it replaces something else that was known."""
@@ -46,7 +50,7 @@ def claim_of(
 ) -> Claim | None:
     """The first place where these words are not denied."""
     for found in scan.find(words):
-        stance, end = stance_after(scan.text, found.end())
+        stance, end = stance_of_statement(scan.text, found.end())
         if stance in (Stance.YES, Stance.MAYBE):
             return Claim(key, value, (found.start(), end), headline, stance is Stance.MAYBE)
     return None

@@ -21,8 +21,10 @@ _LINK = (
     r"|され|して|てい?|し|する|した|れ|れ?た|る|り|出て?|出る|生じて?|至って|行って|行わ|なって?|なる|いる|ある|あり|あった"
     r"|達する|及ぶ|上る|超える|以上|程度|ほど|前後|[ (]){0,8}?"
 )
-_HEDGE = r"おそれ|可能性|危険性?|見込み?|疑い|懸念|心配|予定"
-_ABSENT = r"な[しいく]|なかった|ありません|無(?![事線人料断理])"
+# 「漏えい・火災なし」 denies both.
+_LISTED = r"(?:(?:・|及び|および|や)(?:火災|出火|引火|爆発|漏えい|流出|津波注意報|注意報)){0,3}"
+_HEDGE = r"おそれ|可能性|危険(?:性|(?![物区箇度な]))|見込み?|疑い|懸念|心配|予定"
+_ABSENT = r"な[しいく]|なかった|ありません|無(?=$|[ \n、。,/)]|[くかで])"
 _ENDINGS = (
     rf"(?P<UNKNOWN>(?:{UNKNOWN})(?![の者\d]|\s?:| \d{{1,4}}[名人])|有無|かどうか|か否か|か(?:は|を)?(?:{UNKNOWN})"
     r"|(?:情報|報告|連絡)[はもが]?(?:入ってい?|あり)?(?:な[しいく]|ません)|確認(?:され|でき)てい?(?:ない|ません)"
@@ -36,10 +38,20 @@ _ENDINGS = (
 
 def stance_after(text: str, position: int) -> tuple[Stance, int]:
     """The stance of the words at `position`, and where they end."""
-    found = compiled(f"{_LINK}(?:{_ENDINGS})").match(text, position)
+    found = compiled(f"{_LISTED}{_LINK}(?:{_ENDINGS})").match(text, position)
     if found is None or _belongs_to_next_phrase(text[position : found.start(found.lastgroup or 0)]):
         return Stance.YES, position
     return Stance[found.lastgroup or "YES"], found.end()
+
+
+def stance_of_statement(text: str, position: int) -> tuple[Stance, int]:
+    """For words that stand by themselves: 「ホテル火災 確認中」 is a fire, with more to come."""
+    stance, end = stance_after(text, position)
+    if stance is Stance.UNKNOWN and text.startswith((" ", "("), position):
+        return Stance.YES, position
+    if stance is Stance.UNKNOWN and text.startswith("か", position):
+        return Stance.MAYBE, end
+    return stance, end
 
 
 def _belongs_to_next_phrase(link: str) -> bool:

@@ -2,9 +2,11 @@
 
 import re
 from datetime import datetime, timedelta
+from functools import lru_cache
 
 from bot.reader.moments import DAY, MOMENT, moment_of
 from bot.reader.pairing import pair
+from bot.reader.patterns import SUPERSEDED, compiled
 from bot.reader.scan import Scan, Span
 from bot.reader.stance import Stance, stance_after
 from bot.reader.values import note_moment
@@ -13,7 +15,7 @@ from incidents.facts import Fact
 
 _EVENTS = {
     "aware_at": r"(?:消防)?覚知|入電|受報|受信|(?:119番?)?通報(?!者|件)|119番(?!通報)",
-    "occurred_at": r"発生(?!場所)|出火(?![場箇原階])|発災|噴火(?!警)",
+    "occurred_at": r"発生(?!場所)|(?<!再)出火(?![場箇原階])|発災|噴火(?!警)",
     "contained_at": r"(?:火勢)?鎮圧|ほぼ消し止め",
     "extinguished_at": r"鎮火|消し止め",
     "discovered_at": r"発見",
@@ -34,20 +36,37 @@ _ENDS = ("contained_at", "extinguished_at", "handled_at", "rescue_finished_at")
 
 
 def read_times(scan: Scan) -> None:
-    if not scan.first(r"\d[時:]|\d{4}|正午"):
+    if not scan.first(r"\d[時:分]|\d\d\.?\d\d|正午|たった今|ただいま"):
         return
     times = [found for found in scan.find(MOMENT) if not found["packed"] or _is_clock(scan, found)]
     events = list(scan.find(_EVENT))
-    spans = [found.span() for found in times]
+    times, spans = _latest(scan, times)
     pairs = pair(scan.text, spans, [event.span() for event in events], lead=_LEAD, trail=_TRAIL)
     taken = set(pairs.values())
     free = {event.start(): event for index, event in enumerate(events) if index not in taken}
     for index, found in enumerate(times):
         stop = times[index + 1].start() if index + 1 < len(times) else len(scan.text)
         event = events[pairs[index]] if index in pairs else _told_later(scan, found, stop, free)
+        if index not in pairs and scan.known and event and event.lastgroup in _STARTS:
+            event = None  # In an update, 「11時頃 隣家からも出火」 is not when it all began.
         _put(scan, found, event, opens=index == 0)
     for span in spans:
         scan.hide(span)
+
+
+def _latest(scan: Scan, times: list[re.Match[str]]) -> tuple[list[re.Match[str]], list[Span]]:
+    """In 「覚知は10:00ではなく10:05」 the second time stands where the first did."""
+    kept: list[re.Match[str]] = []
+    spans: list[Span] = []
+    for found in times:
+        start = found.start()
+        joint = kept and compiled(SUPERSEDED).fullmatch(scan.text, kept[-1].end(), start)
+        if joint and ("から" not in joint[0] or scan.after(found.end(), "に(?:訂正|変更|修正)")):
+            start = spans.pop()[0]
+            kept.pop()
+        kept.append(found)
+        spans.append((start, found.end()))
+    return kept, spans
 
 
 def _is_clock(scan: Scan, found: re.Match[str]) -> bool:
@@ -89,8 +108,6 @@ def _put(scan: Scan, found: re.Match[str], event: re.Match[str] | None, *, opens
         spans.append(event.span())
         if stance is Stance.NO or (stance is not Stance.YES and key in _ENDS):
             return  # 「15時鎮火見込み」 has not happened.
-        if far and key in _STARTS and key in scan.known:
-            return
     note_moment(scan, CATALOGUE[key], moment)
     scan.put_figure(key, moment.at, *spans)
 
@@ -115,11 +132,19 @@ def _key(scan: Scan, event: re.Match[str]) -> str | None:
         event.start(), r"(?:[名人者体性])[をがで]?"
     ):
         return None
-    if event.lastgroup == "aware_at" and scan.before(event.start(), r"条の?"):
-        return None
+    if event.lastgroup == "aware_at" and "覚知" not in event[0]:
+        passed_on = scan.before(event.start(), r"条の?|(?:警察|海保|[県市町村])[へに]")
+        if passed_on or "aware_at" in scan.known or _names_awareness(scan.text):
+            return None
     if event[0] in ("救出", "救助") and _is_last_rescue(scan):
         return "rescue_finished_at"
     return None if event.lastgroup == "other" else event.lastgroup
+
+
+@lru_cache(maxsize=1)
+def _names_awareness(text: str) -> bool:
+    """Whether 覚知 has a time of its own, which a call's time must then not take."""
+    return bool(compiled(r"覚知(?:日時|時[刻間])?[ :は]{0,2}\d|[\d分時]頃?[ に]?覚知").search(text))
 
 
 def _is_last_rescue(scan: Scan) -> bool:

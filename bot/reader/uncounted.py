@@ -1,6 +1,6 @@
 """What is said of people without a figure: 「けが人なし」, 「死者: 確認中」, 「負傷者多数」."""
 
-from bot.reader.mentions import HURT
+from bot.reader.mentions import HURT, SEVERITIES
 from bot.reader.people import Said
 from bot.reader.people_words import CREW, ONE_PERSON, SOME_PEOPLE
 from bot.reader.scan import Scan, Span
@@ -87,6 +87,10 @@ def _deny(scan: Scan, said: Said, keys: list[str], span: Span) -> None:
         scan.put("casualties_reported", False)
 
 
+def _is_on_form(scan: Scan, key: str) -> bool:
+    return scan.form is None or scan.form in CATALOGUE[key].forms
+
+
 def _affirm(scan: Scan, said: Said, key: str, span: Span, *, suspected: bool) -> None:
     if said.status == "evacuees":
         scan.put("evacuated", True, span, suspected=suspected)
@@ -94,16 +98,30 @@ def _affirm(scan: Scan, said: Said, key: str, span: Span, *, suspected: bool) ->
     if said.status in _HARM and scan.after(said.span[1], r"[: ]{1,2}(?:重|中等|軽|死者|負傷)"):
         scan.use(said.span)  # A heading: 「負傷者: 重症1名」.
         return
+    everyone = scan.before(span[0], "(?:全員|いずれも)[がは ]?")
+    if everyone and key in SEVERITIES and scan.number("injured") and _is_on_form(scan, key):
+        others = (other for other in SEVERITIES if other != key and scan.number(other))
+        scan.changes |= dict.fromkeys(others, Fact(0))
+        scan.put(key, scan.number("injured"), span, suspected=suspected)
+        return
     if scan.number(key) or scan.after(said.span[1], r" ?[:=] ?(?!あり|有|多数|複数|数名)"):
         return
+    if scan.known.number(key) == 0 and said.status != "casualties":
+        scan.changes.setdefault(key, None)  # The earlier 「なし」 no longer holds.
     if said.status in _HARM:
         scan.put("casualties_reported", True, suspected=suspected)
         many = scan.after(said.span[1], r"[がは: ]{0,2}(?:多数|数十)") or scan.before(
             span[0], "(?:多数|数十[名人])[のが]?"
         )
         if many:
-            scan.put("many_casualties", True, suspected=suspected)
-    if key in _AT_LEAST_ONE and said.status != "casualties" and key not in scan.changes:
+            scan.put(
+                "many_dead" if said.status == "dead" else "many_casualties",
+                True,
+                suspected=suspected,
+            )
+            if said.status == "dead":
+                return
+    if key in _AT_LEAST_ONE and said.status != "casualties" and not scan.changes.get(key):
         scan.changes[key] = Fact(1, suspected=True)
         scan.tell(
             f"{CATALOGUE[key].label}の人数が不明のため、1人(おそれ)としました。人数を教えてください。"

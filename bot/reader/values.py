@@ -11,7 +11,7 @@ from bot.reader.stance import UNKNOWN, Stance, stance_after
 from bot.reader.units import ABOUT, FIGURE, in_unit
 from incidents.catalogue import FactSpec, FactType
 from incidents.facts import Value
-from incidents.times import JST, day_and_time
+from incidents.times import day_and_time
 
 _ENDS = r"(?:です|でした|ます|しました)?(?=$|[ \n、。,/()!;\x00])"
 _NOT_KNOWN = rf"(?:[\d年月日令和R./() 火水木金土]{{0,20}}?)(?:現在)?(?:{UNKNOWN}|\?)(?!者){_ENDS}"
@@ -112,9 +112,9 @@ def _number(text: str, spec: FactSpec) -> Written | None:
     found = compiled(
         rf"(?:{ABOUT} ?|地[上下]){{0,2}}{FIGURE}(?:建て?|程度|ほど|くらい|です)?"
     ).match(text)
-    if found is None or compiled(r"[~\-:時月数]|[、,.]\d{1,3}[名人]|[a-zA-Z]").match(
-        text, found.end()
-    ):
+    if found is None or compiled(
+        r" ?(?:→|から|では?なく)|[~\-:時月数]|[、,.]\d{1,3}[名人]|[a-zA-Z]"
+    ).match(text, found.end()):
         return None
     number = in_unit(found["number"], found["unit"], spec.unit)
     if number is None:
@@ -125,15 +125,10 @@ def _number(text: str, spec: FactSpec) -> Written | None:
 
 
 def _time(text: str, scan: Scan, spec: FactSpec) -> Written | None:
-    if just_now := compiled(
-        rf"(?:たった今|ただいま|今|いま|(\d{{1,3}})分(?:ほど)?前){_ENDS}"
-    ).match(text):
-        minute = scan.now.timestamp() // 60 - int(just_now[1] or 0)
-        return Written(scan.now.fromtimestamp(minute * 60, JST), just_now.end())
     bracket = int(text.startswith("("))
     found = compiled(MOMENT).match(text, bracket)
     moment = found and moment_of(found, scan.now, scan.last_moment)
-    if not found or not moment:
+    if not found or not moment or compiled(" ?(?:→|では?なく)").match(text, found.end()):
         return None
     note_moment(scan, spec, moment)
     return Written(moment.at, found.end())
