@@ -1,0 +1,141 @@
+"""Messages that might belong to another incident or mode wait here until the user says which."""
+
+from datetime import timedelta
+
+from bot.actions import action, button
+from bot.conversation import readback, recording
+from bot.conversation.dialogue import Dialogue, StillHeld, whole_number
+from bot.conversation.memory import Doubt, Held, Said
+from bot.conversation.words import word_button
+from bot.messages import Button, Reply
+from incidents.commands.opening import reopen
+from incidents.criteria import assess
+from incidents.errors import Refused, TooLarge
+from incidents.facts import Facts
+from incidents.incident.report import Decision
+from incidents.incident.state import Incident
+from incidents.policy import Action
+from incidents.terms import Mode
+
+NUDGE_AFTER = timedelta(minutes=3)
+_MOST_HELD = 30
+
+
+def hold(turn: Dialogue, said: Said, doubt: Doubt, why: str, *, continues: bool) -> list[Reply]:
+    turn.memory.held = Held(
+        serial=turn.memory.next_serial(),
+        doubt=doubt,
+        why=why,
+        messages=[said],
+        continues=continues,
+        nudge_at=turn.tx.now + NUDGE_AFTER,
+    )
+    if doubt is not Doubt.ANSWER:
+        turn.memory.prompt = None
+    return ask_again(turn)
+
+
+def hold_too(turn: Dialogue, held: Held, said: Said) -> list[Reply]:
+    if len(held.messages) >= _MOST_HELD:
+        raise TooLarge("保留中のメッセージが多すぎます。先に質問に答えてから送り直してください。")
+    held.messages.append(said)
+    return ask_again(turn)
+
+
+def ask_again(turn: Dialogue, first: str = "") -> list[Reply]:
+    held = turn.memory.held
+    assert held
+    current = turn.current()
+    lines = [first, held.why, *_contents(turn, held)]
+    if sends_as_new(turn, held):
+        lines.append("このまま「送信」すると、新しい事案の第1報として送ります。")
+    elif sends_as_same(held):
+        lines.append("このまま「送信」すると、同じ事案として送ります。")
+    else:
+        lines.append("選ぶまで、この内容は送信されません。")
+    about = None if held.doubt is Doubt.MODE else current
+    return turn.say(about, lines, _choices(turn, held))
+
+
+def sends_as_new(turn: Dialogue, held: Held) -> bool:
+    current = turn.current()
+    same_mode = current is not None and current.mode is turn.default_mode
+    return held.doubt in (Doubt.DIFFERENT, Doubt.SILENCE) and not held.continues and same_mode
+
+
+def sends_as_same(held: Held) -> bool:
+    return held.doubt is Doubt.SILENCE and held.continues
+
+
+def take(turn: Dialogue, serial: str | None = None) -> list[Said]:
+    held = turn.memory.held
+    if held is None or (serial is not None and held.serial != whole_number(serial)):
+        raise Refused("この質問には回答済みです。「状況」で今の内容を確認できます。")
+    turn.memory.held = None
+    return [turn.recalled(said) for said in held.messages]
+
+
+def refuse_to_leave(turn: Dialogue, incident: Incident) -> None:
+    """The waiting question is about the current incident, so that must stay current."""
+    if turn.memory.held and turn.memory.incident != incident.id:
+        raise StillHeld
+
+
+@action("held_new")
+def as_new(turn: Dialogue, serial: str | None = None, mode: str = "") -> list[Reply]:
+    chosen = next((one for one in Mode if one.value == mode), turn.default_mode)
+    return recording.start(turn, take(turn, serial), chosen)
+
+
+@action("held_same")
+def as_same(turn: Dialogue, serial: str | None = None) -> list[Reply]:
+    messages = take(turn, serial)
+    return extend_or_reopen(turn, turn.require_current(Action.REPORT), messages)
+
+
+def extend_or_reopen(turn: Dialogue, incident: Incident, messages: list[Said]) -> list[Reply]:
+    if not incident.active:
+        reopen(turn.tx, turn.actor, incident.id)
+        turn.notes.append("事案を再開しました。")
+    return recording.extend(turn, incident, messages)
+
+
+@action("held_drop")
+def drop(turn: Dialogue, serial: str | None = None) -> list[Reply]:
+    take(turn, serial)
+    return turn.say(None, "保留していたメッセージは使いません。")
+
+
+def _contents(turn: Dialogue, held: Held) -> list[str]:
+    current = turn.current()
+    base = current.draft.facts if current and held.continues else Facts()
+    facts, unread, now = base, [], turn.tx.time_on(turn.drill)
+    for said in held.messages:
+        reading = turn.read_on(turn.recalled(said), turn.drill, facts, None)
+        facts = facts.updated(reading.changes)
+        unread += [*reading.unread, *(one.phrase for one in reading.ambiguities)]
+    lines = [*readback.changed_lines(facts, base, now), *readback.narrative_lines(unread)]
+    if photos := sum(said.photo is not None for said in held.messages):
+        lines.append(f"・写真: {photos}枚")
+    decision = Decision.of(assess(facts, now))
+    return lines + (readback.verdict_lines(decision) if decision.report and not base else [])
+
+
+def _choices(turn: Dialogue, held: Held) -> list[Button]:
+    serial, current = held.serial, turn.current()
+    if held.doubt is Doubt.MODE:
+        return [button(mode.label, "held_mode", serial, mode.value) for mode in Mode]
+    if held.doubt is Doubt.ANSWER:
+        return [
+            button("回答にする", "held_answer", serial),
+            button("事案の情報", "held_facts", serial),
+        ]
+    new = [button("新しい事案", "held_new", serial)]
+    if not turn.message.mode and current and (turn.drill or current.mode is not Mode.LIVE):
+        modes = (Mode.LIVE, Mode.DRILL)
+        new = [button(f"新しい事案({m.label})", "held_new", serial, m.value) for m in modes]
+    same = button("再開して追加" if held.doubt is Doubt.ENDED else "同じ事案", "held_same", serial)
+    amend = []
+    if held.doubt is Doubt.ENDED and current and current.standing_report:
+        amend = [word_button("訂正", current.id)]
+    return [*new, same, *amend, button("使わない", "held_drop", serial)]

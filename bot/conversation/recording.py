@@ -1,0 +1,177 @@
+"""Putting a message into an incident's draft, or into a new one."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+import sqlalchemy as sa
+
+from bot.actions import button
+from bot.conversation.card import card
+from bot.conversation.dialogue import Dialogue
+from bot.conversation.memory import Choice, Said, Unclear, note_statement
+from bot.conversation.sameness import likely_the_same
+from bot.conversation.words import without_framing, word_button
+from bot.messages import Button, Reply
+from bot.notices import wording
+from bot.reader import Reading
+from incidents.commands.drafting import state_facts
+from incidents.commands.opening import open_incident, set_municipality
+from incidents.facts import Changes, Fact, Facts
+from incidents.incident.state import Incident
+from incidents.terms import Mode
+from projections.models.incidents import incident_list
+
+FALSE_ALARM = re.compile(
+    r"(?:誤報|虚報|いたずら通報|非火災)(?!では?な|ではありま)|火災ではな(?:かった|い)"
+)
+_ADMITS_ERROR = re.compile("誤り|誤って|間違|まちが|正しくは")
+_NOT_THE_SCENE = (
+    r"(?!立|民病院|消防|長[がのへにをは]|から応援|内?の?\S{0,8}(?:病院|センター)[へに])"
+)
+_CANDIDATES = 10
+
+
+def start(
+    turn: Dialogue, messages: Sequence[Said], mode: Mode, drill_id: str | None = None
+) -> list[Reply]:
+    incident = open_draft(turn, messages[0], mode, drill_id)
+    for said in messages:
+        record(turn, incident, said)
+    offers = []
+    if twin := _likely_duplicate(turn, incident):
+        holder = turn.tx.directory.users.get(twin.assignee)
+        whose = f"{holder.name}さんの" if holder else ""
+        turn.notes.append(f"※{whose}「{wording.named(twin)}」と同じ事案なら「合流」してください。")
+        offers.append(button("合流", "join", incident.id, twin.id))
+    return card(turn, incident, Facts(), offers)
+
+
+def open_draft(turn: Dialogue, first: Said, mode: Mode, drill_id: str | None = None) -> Incident:
+    turn.refuse_other_mode(mode)
+    previous = turn.current()
+    turn.about = mode
+    drill_id = (drill_id or turn.drill) if mode is Mode.DRILL else None
+    incident = open_incident(
+        turn.tx, replace(turn.actor, said_at=first.at), mode, drill_id=drill_id
+    )
+    if previous and previous.owes_first_report and previous.origin.org == turn.user.org:
+        unsent = turn.mark(previous.mode) + wording.named(previous)
+        turn.notes.append(f"※「{unsent}」は未送信のままです(「一覧」で戻れます)。")
+    turn.focus(incident)
+    return incident
+
+
+def extend(turn: Dialogue, incident: Incident, messages: Sequence[Said]) -> list[Reply]:
+    before = incident.draft.facts
+    for said in messages:
+        record(turn, incident, said)
+    return card(turn, incident, before, _offers(turn, incident, messages[-1].text))
+
+
+def record(turn: Dialogue, incident: Incident, said: Said, reading: Reading | None = None) -> None:
+    """State what the message says. A phrase in doubt is narrative until somebody says more."""
+    reading = reading or reading_of(turn, incident, said)
+    changes = dict(reading.changes)
+    if place := said.location:
+        changes["coordinates"] = Fact(f"{place.latitude:.6f}, {place.longitude:.6f}")
+        if place.address.strip() and "place" not in {*incident.draft.facts, *changes}:
+            changes["place"] = Fact(place.address)
+    doubtful = [one.phrase for one in reading.ambiguities]
+    narrative = [*reading.unread, *(p for p in doubtful if not any(p in u for u in reading.unread))]
+    state(turn, incident, changes, said, narrative)
+    note_statement(turn.tx, said.message, incident.id, incident.draft.unfiled[-1].version)
+    note_doubts(turn, incident, reading)
+    _infer_municipality(turn, incident, said.text, changes)
+
+
+def reading_of(turn: Dialogue, incident: Incident | None, said: Said) -> Reading:
+    return turn.read(said.model_copy(update={"text": without_framing(said.text)}), incident)
+
+
+def state(
+    turn: Dialogue,
+    incident: Incident,
+    changes: Changes,
+    said: Said | None = None,
+    narrative: Sequence[str] = (),
+) -> None:
+    said, thread, before = said or turn.said, turn.thread(incident), incident.draft.facts
+    state_facts(
+        turn.tx,
+        replace(turn.actor, said_at=said.at),
+        incident.id,
+        changes,
+        seen=thread.seen,
+        narrative=narrative,
+        attachments=[said.photo] if said.photo else [],
+        message=said.digest,
+    )
+    # A choice was worked out from the figures of that moment, so it ends when they move.
+    moved = incident.draft.facts.changes_since(before).keys()
+    thread.unclear = [
+        one for one in thread.unclear if not any(moved & c.changes.keys() for c in one.choices)
+    ]
+    if thread.intent and thread.intent.unclear_key in moved:
+        thread.intent.unclear_key = ""
+
+
+def note_doubts(turn: Dialogue, incident: Incident, reading: Reading) -> None:
+    thread = turn.thread(incident)
+    turn.notes += [f"⚠{notice}" for notice in reading.notices]
+    fresh = [
+        Unclear(
+            serial=turn.memory.next_serial(),
+            phrase=one.phrase,
+            question=one.question,
+            choices=[Choice(label=o.label, changes=o.changes) for o in one.options],
+        )
+        for one in reading.ambiguities
+    ]
+    asked = {one.question for one in fresh}
+    thread.unclear = [*fresh, *(one for one in thread.unclear if one.question not in asked)][:10]
+
+
+def _offers(turn: Dialogue, incident: Incident, text: str) -> list[Button]:
+    if turn.thread(incident).intent:
+        return []
+    if FALSE_ALARM.search(text):
+        turn.notes.append("※誤報であれば「取消」で取り消せます。")
+        return [button("取消", "false_alarm", incident.id)]
+    if not (last := incident.standing_report):
+        return []
+    filed, dead = last.filing.facts.number("dead"), incident.facts.number("dead")
+    if _ADMITS_ERROR.search(text) or (filed and dead is not None and dead < filed):
+        turn.notes.append("※前の報が誤りだった場合は「訂正」にしてください。")
+        return [word_button("訂正", incident.id)]
+    return []
+
+
+def _infer_municipality(turn: Dialogue, incident: Incident, text: str, changes: Changes) -> None:
+    directory, place = turn.tx.directory, changes.get("place")
+    sources = [str(place.value)] if place else []
+    if not incident.origin.municipality:
+        sources.append(text)
+    for source in sources:
+        named = [
+            one
+            for one in directory.org(incident.origin.org).covers
+            if re.search(re.escape(directory.org(one).name) + _NOT_THE_SCENE, source)
+        ]
+        if len(named) == 1:
+            set_municipality(turn.tx, turn.actor, incident.id, named[0])
+            return
+
+
+def _likely_duplicate(turn: Dialogue, incident: Incident) -> Incident | None:
+    row = incident_list.c
+    others = sa.select(row.id).where(
+        row.org == incident.origin.org,
+        row.active.is_(True),
+        row.mode == incident.mode.value,
+        row.drill_id == incident.drill_id,
+        row.assignee != turn.user.id,
+    )
+    recent = turn.tx.execute(others.order_by(row.opened_at.desc()).limit(_CANDIDATES)).scalars()
+    candidates = (turn.tx.get(Incident, one) for one in recent.all())
+    return next((other for other in candidates if likely_the_same(incident, other)), None)

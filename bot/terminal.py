@@ -1,0 +1,58 @@
+"""The bot in a terminal: a message a line, with buttons shown as their labels."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from bot.conversation import Conversation
+from bot.mailbox import transcript
+from bot.mailbox.files import draw_for
+from bot.messages import FormFile, Incoming, Reply
+from incidents.errors import SokuhoError
+from incidents.store.database import Database
+from incidents.terms import Channel, Mode
+
+
+@dataclass(frozen=True)
+class Terminal:
+    db: Database
+    conversation: Conversation
+    user_id: str
+    folder: Path
+    """Where PDFs are written."""
+    write: Callable[[str], None]
+    mode: Mode | None = None
+
+    def say(self, text: str) -> list[Reply]:
+        message = Incoming(Channel.TERMINAL, self.user_id, self.db.clock(), text, mode=self.mode)
+        return self.receive(message)
+
+    def receive(self, message: Incoming) -> list[Reply]:
+        with self.db.write() as tx:
+            replies = self.conversation.respond(tx, tx.directory.user(self.user_id), message)
+        return self._shown(replies)
+
+    def show_notices(self) -> list[Reply]:
+        with self.db.read() as tx:
+            if not transcript.has_unshown_notices(tx, self.user_id):
+                return []
+        with self.db.write() as tx:
+            notices = transcript.take_unshown_notices(tx, self.user_id)
+        return self._shown(notices)
+
+    def _shown(self, replies: list[Reply]) -> list[Reply]:
+        for reply in replies:
+            lines = [reply.text, self._saved(reply.file) if reply.file else ""]
+            lines.append(" ".join(f"[{button.label}]" for button in reply.buttons))
+            self.write("\n".join(filter(None, lines)) + "\n")
+        return replies
+
+    def _saved(self, file: FormFile) -> str:
+        """The report is already filed, so a PDF that cannot be written must not end the chat."""
+        try:
+            pdf = draw_for(self.db, self.user_id, file)
+            self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+            (self.folder / pdf.name).write_bytes(pdf.data)
+        except (SokuhoError, OSError) as error:
+            return f"PDFを保存できませんでした: {error}"
+        return f"PDF: {self.folder / pdf.name}"

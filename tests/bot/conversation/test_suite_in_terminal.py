@@ -1,0 +1,10 @@
+import pytest
+
+from tests.bot.conversation.terminal_driver import TerminalDriver
+from tests.bot.conversation_suite import ConversationSuite
+
+
+class TestInTheTerminal(ConversationSuite):
+    @pytest.fixture
+    def driver(self, world):
+        return TerminalDriver(world, draws=True)
