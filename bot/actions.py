@@ -11,6 +11,7 @@ from typing import Protocol
 from bot.messages import MAX_PAYLOAD_BYTES, Button, Incoming, Reply
 from incidents.actors import Actor
 from incidents.store.transaction import Transaction
+from incidents.terms import Mode
 
 
 class Turn(Protocol):
@@ -29,10 +30,20 @@ class Turn(Protocol):
     def incident_id(self) -> str | None:
         """The incident that the user is working on."""
 
+    @property
+    def mode(self) -> Mode:
+        """The mode that a new incident of this user would get."""
+
+    @property
+    def drill_id(self) -> str | None:
+        """The drill that a new incident of this user would belong to."""
+
     def show(self, incident_id: str) -> list[Reply]:
         """Make that the user's current incident, and return its summary with 送信."""
 
-    def start(self, text: str, *, drill_id: str | None = None) -> list[Reply]:
+    def start(
+        self, text: str, *, drill_id: str | None = None, mode: Mode | None = None
+    ) -> list[Reply]:
         """Start a new incident from this text, as if the user had typed 新規 first."""
 
     def ask(self, question: str, action: str, *args: str) -> list[Reply]:

@@ -71,6 +71,7 @@ FACTS = (
     # What the criteria ask
     on.flag("homes_damage_reported", "住家被害"),
     on.count("population", "人口"),
+    on.flag("compiled", "市町村報告の集計"),
     on.flag("relief_act", "災害救助法の適用基準に合致"),
     on.flag("wide_area", "2都道府県以上にまたがる大きな被害"),
     on.flag("special_warning", "特別警報"),

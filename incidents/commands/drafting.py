@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from incidents.actors import Actor
 from incidents.commands.access import incident_for
 from incidents.commands.opening import refuse_if_ended
-from incidents.criteria import assess
+from incidents.criteria import assess, lost_households
 from incidents.errors import Refused, TooLarge
-from incidents.facts import MAX_TEXT_LENGTH, Changes, Facts, checked_fact, checked_text
+from incidents.facts import MAX_TEXT_LENGTH, Changes, Fact, Facts, checked_fact, checked_text
 from incidents.incident import describe
 from incidents.incident.draft import Statement
 from incidents.incident.draft_events import FactsStated, StatementUndone
@@ -79,6 +79,7 @@ def record_statement(
             f"写真は1報につき{MAX_ATTACHMENTS}枚、合計{MAX_ATTACHMENT_BYTES // 10**6}MBまでです。"
             "残りは次の報に添付してください。"
         )
+    changes = {**_population(tx, incident, changes), **changes}
     stated = FactsStated(
         changes=changes,
         disputed=disputed,
@@ -89,6 +90,15 @@ def record_statement(
     )
     tx.record(incident, stated, actor)
     note_in_parent(tx, actor, incident)
+
+
+def _population(tx: Transaction, incident: Incident, changes: Changes) -> Changes:
+    """災害救助法's threshold depends on it, and the directory spares the officer the question."""
+    facts = incident.draft.facts.updated(changes)
+    if "population" in facts or lost_households(facts) is None:
+        return {}
+    place = tx.directory.organisations.get(incident.origin.municipality)
+    return {"population": Fact(place.population)} if place and place.population else {}
 
 
 def undo(tx: Transaction, actor: Actor, incident_id: str) -> Statement:

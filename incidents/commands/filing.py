@@ -45,7 +45,7 @@ def file_report(
     *,
     reason: str = "",
     seen: int | None = None,
-    annex: Sequence[AnnexLine] = (),
+    annex: Sequence[AnnexLine] | None = None,
 ) -> Report:
     """File the draft. With no kind it is the 第1報 or the next 続報, which reopens a closed one."""
     incident = incident_for(tx, actor, incident_id, Action.REPORT)
@@ -67,7 +67,7 @@ def next_filing(
     kind: ReportKind | None = None,
     *,
     reason: str = "",
-    annex: Sequence[AnnexLine] = (),
+    annex: Sequence[AnnexLine] | None = None,
 ) -> Filing:
     """What filing now would say. It records nothing, so it also serves for a preview."""
     kind = _checked_kind(incident, kind)
@@ -97,7 +97,7 @@ def next_filing(
             "decision": decision,
             "changed": tuple(facts.changes_since(last.facts)) if last else (),
             "remarks": incident.remarks,
-            "annex": tuple(annex) or (last.annex if last else ()),
+            "annex": last.annex if last and annex is None else tuple(annex or ()),
             "attachments": tuple(attachment for _, attachment in incident.draft.attachments),
         }
     )

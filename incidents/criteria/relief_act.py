@@ -33,7 +33,8 @@ def lost_households(facts: Facts) -> float | None:
 def _enough_lost(case: Case) -> Outcome:
     facts = case.facts
     lost, population = lost_households(facts), facts.number("population")
-    if lost is None or lost < relief_act_threshold(0):
+    # The threshold is each municipality's own, so a prefecture's sum says nothing.
+    if lost is None or facts.flag("compiled") or lost < relief_act_threshold(0):
         return NO
     needed = _LARGEST_THRESHOLD if population is None else relief_act_threshold(int(population))
     if lost < needed:

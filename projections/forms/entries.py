@@ -15,7 +15,7 @@ UNKNOWN = "未確認"
 SUSPECTED = "(おそれ)"
 CHANGED = "◆"
 
-_NOISE = frozenset({"form", "population"})
+_NOISE = frozenset({"form", "population", "compiled"})
 # People come first wherever facts are listed, the gravest first.
 _CASUALTIES = (
     *("dead", "related_dead", "cardiac_arrest", "missing", "missing_unconfirmed", "left_behind"),

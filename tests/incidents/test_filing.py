@@ -166,3 +166,16 @@ def test_dismissing_a_reportable_draft_needs_a_reason(world):
 def test_only_its_own_organisation_reports_an_incident(world, user, error):
     with pytest.raises(error):
         world.file(world.draft(), user=user)
+
+
+@pytest.mark.parametrize(("households", "met"), [(49, False), (60, True)])
+def test_the_directorys_population_decides_the_relief_act(world, households, met):
+    facts = {"disaster_type": "storm", "households_destroyed": households}
+    storm = world.incident(world.draft(facts, municipality=KUJI_CITY))
+    assert ("2-4(1)ア" in storm.decision.clauses(suspected=False)) is met
+
+
+def test_a_prefectures_sum_of_households_never_meets_the_relief_act(world):
+    facts = {"disaster_type": "storm", "households_destroyed": 200, "compiled": True}
+    storm = world.incident(world.draft(facts, user="iwate-desk"))
+    assert "2-4(1)ア" not in storm.decision.clauses(suspected=False)
