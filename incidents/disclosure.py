@@ -73,6 +73,7 @@ def as_routed(incident: Incident) -> Incident:
     reports = incident.reports[:count]
     last, up_to_date = reports[-1], count == len(incident.reports)
     merged_into = incident.merged_into if up_to_date else None
+    over = merged_into or incident.status is IncidentStatus.DRILL_OVER
     deliveries = [d for d in incident.deliveries if d.owed.report <= count]
     return Incident(
         id=incident.id,
@@ -83,7 +84,7 @@ def as_routed(incident: Incident) -> Incident:
         origin=incident.origin,
         former_org=incident.former_org,
         fdma=incident.fdma,
-        status=IncidentStatus.MERGED if merged_into else _status_after(reports),
+        status=incident.status if over else _status_after(reports),
         opened_at=incident.opened_at,
         updated_at=max(d.stamp.at for d in deliveries),
         draft=Draft(facts=last.filing.facts),

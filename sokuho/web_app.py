@@ -1,7 +1,11 @@
 """The web application, built from the settings."""
 
+from functools import partial
+
 from fastapi import APIRouter, FastAPI
 
+from sokuho.mailing import send_test_mail
+from sokuho.messengers import hook_routers, responder
 from sokuho.wiring import Sokuho
 from web.app import create_app
 from web.site import Site
@@ -16,15 +20,12 @@ async def healthz() -> dict[str, str]:
 
 def build_web_app(sokuho: Sokuho) -> FastAPI:
     settings = sokuho.settings
-
-    async def test_mail(org: str) -> str:
-        raise NotImplementedError
-
     site = Site(
         sokuho.db,
-        test_mail,
-        public_url=settings.public_url,
+        responder(settings),
+        partial(send_test_mail, sokuho),
+        public_url=settings.public_url.strip(),
         has_mail_server=settings.smtp_url is not None,
         polls_jma=bool(settings.jma_url),
     )
-    return create_app(site, [health])
+    return create_app(site, [health, *hook_routers(sokuho)])

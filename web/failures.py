@@ -8,6 +8,7 @@ from fastapi.exceptions import RequestValidationError
 from fastapi.responses import JSONResponse
 from starlette.exceptions import HTTPException
 
+from bot.mailbox.web_chat import TooFast
 from incidents import errors
 from web.access.throttle import Throttled
 from web.guards import SAFE_METHODS, NotSignedIn
@@ -21,6 +22,7 @@ _STATUS: dict[type, int] = {
     errors.TooLarge: 413,
     errors.InvalidInput: 400,
     Throttled: 429,
+    TooFast: 429,
     errors.StorageError: 503,
     errors.HistoryAltered: 500,
     errors.SokuhoError: 400,

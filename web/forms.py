@@ -7,6 +7,7 @@ from typing import Annotated
 
 from fastapi import Form, UploadFile
 
+from incidents.directory.state import Directory, Organisation
 from incidents.errors import InvalidInput
 from incidents.times import JST
 
@@ -19,6 +20,16 @@ _DATE = re.compile(r"(\d{4})[-/.年](\d{1,2})[-/.月](\d{1,2})日?")
 def narrow(text: str) -> str:
     """Full-width letters and digits as plain ones, trimmed."""
     return unicodedata.normalize("NFKC", text).strip()
+
+
+def lines(text: str) -> str:
+    """Browsers send each line break as two characters, but count it as one."""
+    return text.replace("\r\n", "\n")
+
+
+def org_label(directory: Directory, org: Organisation) -> str:
+    """For a list to choose from: towns in different prefectures can share a name."""
+    return f"{directory.org(org.parent).name} {org.name}" if org.parent else org.name
 
 
 def whole_number(text: str, label: str) -> int:

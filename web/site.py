@@ -7,15 +7,18 @@ from typing import Annotated
 
 from fastapi import Depends, Request
 
+from bot.mailbox.respond import Respond
+from incidents.incident.delivery import Result
 from incidents.store.database import Database
 
-TestMail = Callable[[str], Awaitable[str]]
+TestMail = Callable[[str], Awaitable[tuple[Result, ...]]]
 """Sends a test mail to that organisation, and says how it went."""
 
 
 @dataclass(frozen=True)
 class Site:
     db: Database
+    respond: Respond
     send_test_mail: TestMail
     public_url: str = ""
     has_mail_server: bool = False

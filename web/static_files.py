@@ -31,9 +31,10 @@ def static_url(name: str) -> str:
 
 
 @router.get("/static/{name:path}", dependencies=[PUBLIC])
-async def static_file(name: str) -> Response:
+async def static_file(name: str, v: str = "") -> Response:
     media_type = _MEDIA_TYPES.get(name.rpartition(".")[2])
     if media_type is None or name not in static_files():
         raise HTTPException(404)
-    headers = {"Cache-Control": "public, max-age=31536000, immutable"}
+    # A script that another imports is asked for without a digest.
+    headers = {"Cache-Control": "public, max-age=31536000, immutable" if v else "no-cache"}
     return Response(static_files()[name], media_type=media_type, headers=headers)

@@ -9,7 +9,7 @@ from incidents.disclosure import as_routed
 from incidents.incident import deadlines, routing
 from incidents.incident.state import Incident
 from incidents.store.schema import Moment, metadata
-from incidents.terms import Term
+from incidents.terms import IncidentStatus, Term
 from projections.projection import Projection, Row, source_column
 
 
@@ -38,6 +38,8 @@ board_tasks = sa.Table(
 
 def tasks_of(incident: Incident) -> Iterator[tuple[str, Task, datetime]]:
     """For whom, what, and its time on the incident's clock."""
+    if incident.status is IncidentStatus.DRILL_OVER:
+        return
     reporters = dict.fromkeys((incident.origin.org, incident.origin.prefecture))
     if failed_at := _failing_since(incident):
         yield from ((org, Task.FAILED, failed_at) for org in reporters)

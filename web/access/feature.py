@@ -1,4 +1,4 @@
-from web.access import sign_in
+from web.access import account, sign_in
 from web.features import Feature
 
-FEATURE = Feature([sign_in.router])
+FEATURE = Feature([sign_in.router, account.router])

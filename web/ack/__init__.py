@@ -1,0 +1,1 @@
+"""The page behind the acknowledgement link in a mail."""

@@ -1,0 +1,4 @@
+from web.ack import page
+from web.features import Feature
+
+FEATURE = Feature([page.router])

@@ -1,0 +1,1 @@
+"""Administration: users, the directory and routing policy, within the administrator's area."""

@@ -1,0 +1,1 @@
+"""The board: what needs action, then every open incident, and search."""

@@ -1,0 +1,1 @@
+"""One incident: its 報, deliveries and timeline, and what desks do with it."""
