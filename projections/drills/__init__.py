@@ -1,0 +1,1 @@
+"""Drills as controllers and players see them: control, cards, the review, comparison."""

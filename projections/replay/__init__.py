@@ -1,0 +1,1 @@
+"""Replay: what each desk knew, moment by moment. It only reads."""

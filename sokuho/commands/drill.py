@@ -1,0 +1,3 @@
+from sokuho.drill_commands import app
+
+__all__ = ["app"]
