@@ -1,5 +1,6 @@
 """Answering a roll call, for oneself or, at the desk, for somebody on the telephone."""
 
+import re
 import unicodedata
 from collections.abc import Sequence
 
@@ -14,6 +15,7 @@ from incidents.rollcall.state import RollCall
 from incidents.store.transaction import Transaction
 
 MAX_DETAIL_LENGTH = 2_000
+_WRITTEN = re.compile(r"\s*(\d)\s*[=＝](.+)", re.DOTALL)
 
 
 class WouldRetract(Refused):
@@ -85,6 +87,23 @@ def calm_choices(call: RollCall, *, except_for: Sequence[int] = ()) -> list[Choi
         for number, question in enumerate(call.questions)
         if question.calm is not None and number not in except_for
     ]
+
+
+def written_choice(call: RollCall, text: str) -> Choice:
+    """From 「1=あり」 or 「1=あり:its details」, with questions numbered from 1."""
+    found = _WRITTEN.fullmatch(text)
+    if found is None or not 1 <= int(found[1]) <= len(call.questions):
+        raise InvalidInput(f"回答は「1=あり:詳細」の形です(質問は1〜{len(call.questions)})。")
+    number, said = int(found[1]) - 1, found[2].strip()
+    labels = [option.label for option in call.questions[number].options]
+    for label in sorted(labels, key=len, reverse=True):
+        if said == label or said.startswith((f"{label}:", f"{label}：")):
+            return Choice(
+                question=number, option=labels.index(label), detail=said[len(label) + 1 :]
+            )
+    raise InvalidInput(
+        f"{call.questions[number].heading}の回答は {'、'.join(labels)} のいずれかです。"
+    )
 
 
 def respondent_named(call: RollCall, text: str) -> str:

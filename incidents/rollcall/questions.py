@@ -124,6 +124,14 @@ def custom(title: str, lines: Sequence[str], audience: Audience) -> Questionnair
     )
 
 
+def questionnaire(
+    name: str, title: str, lines: Sequence[str], audience: Audience | None
+) -> Questionnaire:
+    """That template, or with no name the desk's own questions. The audience may be changed."""
+    sheet = template(name) if name else custom(title, lines, Audience.FIRE_DEPARTMENTS)
+    return sheet.model_copy(update={"audience": audience or sheet.audience})
+
+
 def _question(heading: str, line: str) -> Question:
     line = " ".join(required_text(line, heading, MAX_QUESTION_LENGTH).split())
     found = _OWN_OPTIONS.fullmatch(line)

@@ -1,6 +1,8 @@
-"""The tally as the sheet that goes to FDMA (とりまとめ), in PDF and XLSX."""
+"""The tally as the sheet that goes to FDMA (とりまとめ), in PDF and XLSX, and as JSON."""
 
-from incidents.times import day_and_time, full_time
+from typing import Any
+
+from incidents.times import day_and_time, full_time, iso
 from projections.forms.document import Document
 from projections.rollcalls.tally import Line, Tally
 from projections.spreadsheets import Cell, Worksheet, to_xlsx
@@ -35,8 +37,14 @@ def tally_xlsx(tally: Tally, reporter: str) -> bytes:
     questions, notes = tally.call.questions, _notes(tally, reporter)
     rows: list[list[Cell]] = [
         [
-            *(number, line.org, line.name, *line.cells, _details(line), line.status),
-            *(line.last.stamp.said if line.last else None, line.answered_by),
+            number,
+            line.org,
+            line.name,
+            *line.cells,
+            _details(line),
+            line.status,
+            line.last.stamp.said if line.last else None,
+            line.answered_by,
         ]
         for number, line in enumerate(tally.lines, 1)
     ]
@@ -51,6 +59,41 @@ def tally_xlsx(tally: Tally, reporter: str) -> bytes:
         Worksheet("回答", header, rows, notes, [5, 10, 28, *[16] * len(questions), 50, 20, 18, 24]),
         Worksheet("集計", ["項目", "質問", "回答", "団体数"], counts, notes[:2], [16, 60, 16, 8]),
     )
+
+
+def tally_json(tally: Tally) -> dict[str, Any]:
+    call = tally.call
+    return {
+        "id": call.id,
+        "title": call.questionnaire.title,
+        "mode": call.mode.value,
+        "deadline": iso(call.deadline),
+        "closed": call.closed is not None,
+        "questions": [
+            {"heading": question.heading, "text": question.text, "counts": tally.counts(number)}
+            for number, question in enumerate(call.questions)
+        ],
+        "respondents": [
+            {
+                "org": line.org,
+                "name": line.name,
+                "has_users": line.has_users,
+                "late": line.late,
+                "incident": line.incident_id,
+                "answers": [
+                    answer
+                    and {
+                        "option": answer.option.label,
+                        "detail": answer.detail,
+                        "at": iso(answer.stamp.said),
+                        "by_telephone": answer.by_telephone,
+                    }
+                    for answer in line.answers
+                ],
+            }
+            for line in tally.lines
+        ],
+    }
 
 
 def _notes(tally: Tally, reporter: str) -> list[str]:

@@ -1,5 +1,6 @@
 """Adding up one prefecture's reports of one disaster."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from incidents.actors import Actor
@@ -57,6 +58,19 @@ class Totals:
                 ]
                 found.append(Overlap(source, others, passed_over))
         return found
+
+    def by_municipality(self, keys: Sequence[str]) -> dict[str, list[str]]:
+        """What each one adds to these figures, in 団体コード order."""
+        ordered = sorted(self.sources, key=lambda source: (min(source.area), -len(source.area)))
+        shares = {key: self.figures[key].shares for key in keys}
+
+        def cell(source: Source, key: str) -> str:
+            if source.name in shares[key]:
+                return shares[key][source.name]
+            elsewhere = any(other.area & source.area for other in self.figures[key].sources)
+            return "―" if elsewhere else "未確認"
+
+        return {source.name: [cell(source, key) for key in keys] for source in ordered}
 
     def why_not_counted(self, member: Member) -> str:
         return _why_not_counted(member, self.compilation)

@@ -49,6 +49,10 @@ class Figure:
         return label_of(self.key)
 
     @property
+    def given(self) -> bool:
+        return bool(self.sources or self.reconciled)
+
+    @property
     def summed(self) -> Fact | None:
         return added(self.sources, self.key)
 

@@ -113,8 +113,7 @@ def file_totals(
         raise NothingNew(
             f"第{proposal.filing.number - 1}報は送信済みで、その後の変更はありません。"
         )
-    if token.strip().lower() != proposal.token:
-        raise FiguresMoved("確認した後に集計が変わりました。最新の内容を確認して送信してください。")
+    refuse_if_moved(proposal, token)
     if not (totals.sources or totals.compilation.reconciled or proposal.incident.reports):
         raise Refused("集計できる市町村の報告がまだありません。")
     incident_id, disaster = proposal.incident.id, totals.disaster
@@ -131,6 +130,11 @@ def file_totals(
     )
     record_for(tx, actor, disaster.id, totals.prefecture.id, filed)
     return incident
+
+
+def refuse_if_moved(proposal: Proposal, token: str) -> None:
+    if token.strip().lower() != proposal.token:
+        raise FiguresMoved("確認した後に集計が変わりました。最新の内容を確認してください。")
 
 
 def _own_incident(tx: Transaction, totals: Totals) -> Incident | None:

@@ -8,7 +8,6 @@ import sqlalchemy as sa
 
 from incidents.actors import Actor
 from incidents.disasters import Disaster
-from incidents.incident.state import Incident
 from incidents.policy import Action
 from incidents.prefecture_desk import at_prefecture, own_prefecture
 from incidents.store.transaction import Transaction, not_found
@@ -20,7 +19,7 @@ from projections.models.disaster_reports import (
     disaster_reports,
 )
 from projections.models.disasters import disaster_list
-from projections.models.incidents import incident_list, visible_to
+from projections.models.incidents import incident_list, list_for, visible_to
 
 PAGE_SIZE = 50
 MOST_UNASSIGNED = 100
@@ -80,12 +79,13 @@ def unassigned(tx: Transaction, actor: Actor, like: Listed | None = None) -> lis
     return list(tx.execute(query.order_by(report.opened_at.desc()).limit(MOST_UNASSIGNED)))
 
 
-def visible_incidents(tx: Transaction, actor: Actor, disaster_id: str) -> list[Incident]:
-    """The prefectures' own reports first, for a viewer who is not given the live totals."""
-    row = incident_list.c
-    query = sa.select(row.id).where(row.disaster_id == disaster_id, visible_to(tx.directory, actor))
+def visible_incidents(tx: Transaction, actor: Actor, disaster_id: str) -> list[sa.Row[Any]]:
+    """For a viewer who is not given the live totals. The prefectures' own reports come first."""
+    table, visible = list_for(tx.directory, actor)
+    row = table.c
     order = (row.org != row.prefecture, row.prefecture, row.municipality, row.id)
-    return [tx.get(Incident, one) for one in tx.execute(query.order_by(*order)).scalars().all()]
+    query = sa.select(table).where(row.disaster_id == disaster_id, visible).order_by(*order)
+    return list(tx.execute(query))
 
 
 def _listing(tx: Transaction, actor: Actor) -> sa.Select[Any]:

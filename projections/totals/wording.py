@@ -54,8 +54,7 @@ def compiled_facts(totals: Totals) -> Facts:
     facts["occurred_at"] = min(times, key=lambda fact: fact.value, default=None)
     facts["disaster_name"] = Fact(disaster.name)
     facts["disaster_type"] = Fact(disaster.disaster_type)
-    if "compiled" in CATALOGUE:
-        facts["compiled"] = Fact(True)
+    facts["compiled"] = Fact(True)
     texts = {key: _quoted(sources, key) for key in _QUOTED}
     texts["place"] = ["、".join(dict.fromkeys(source.name for source in _in_order(sources)))]
     texts["headquarters"] = _headquarters(sources)

@@ -1,0 +1,1 @@
+"""Roll calls in chat: the notices, the answers, and the desk's side."""

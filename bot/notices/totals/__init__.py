@@ -1,0 +1,1 @@
+"""The prefecture's totals in chat."""
