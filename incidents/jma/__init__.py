@@ -1,0 +1,1 @@
+"""What JMA has announced, and the duties to report that followed."""
