@@ -23,7 +23,10 @@ def read_answer(key: str, text: str, now: datetime, known: Facts) -> Reading:
         if plain.strip():
             scan.put(key, None if plain == "未確認" else text)
     elif written := value_at(scan, spec, 0, len(plain)):
-        closing = r"[ 、,]?(?:です|でした|あり(?:ます)?|います|そうです|ありません|いません|違います|[^\d]{2}(?:済み?|しました|していません))?[。.!) ]{0,3}"
+        closing = (
+            r"[ 、,]?(?:です|でした|あり(?:ます)?|います|そうです|ありません|いません|違います"
+            r"|[^\d]{2}(?:済み?|しました|していません))?[。.!) ]{0,3}"
+        )
         if compiled(closing).fullmatch(plain, written.end):
             scan.put(key, written.value, suspected=written.suspected)
     if not scan.changes:

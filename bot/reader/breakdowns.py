@@ -46,10 +46,9 @@ def _follow_parts(scan: Scan, total: str, parts: tuple[str, ...], within_total: 
         return
     label = CATALOGUE[total].label
     cleared = any(part in scan.changes and scan.changes[part] is None for part in parts)
-    if after > amount or (before == amount and not cleared):
-        # The parts were the whole of it, or have outgrown it.
-        if scan.put(total, after, suspected=stated.suspected) and amount:
-            scan.tell(f"内訳に合わせて、{label}を{shown(total, Fact(after))}にしました。")
+    follows = after > amount or (before == amount and not cleared)
+    if follows and scan.put(total, after, suspected=stated.suspected) and amount:
+        scan.tell(f"内訳に合わせて、{label}を{shown(total, Fact(after))}にしました。")
     if before < amount and before < after and not within_total:
         inside, outside = Fact(max(amount, after)), Fact(amount + after - before)
         said = "、".join(

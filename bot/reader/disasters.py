@@ -1,23 +1,32 @@
 """A natural disaster: its kind and name, warnings, and what did the damage."""
 
+from bot.reader.figure_words import NOT_HOMES
 from bot.reader.patterns import NEAR
 from bot.reader.reading import Option
 from bot.reader.scan import Scan
 from bot.reader.signs import Claim, claim_of, first_claim, read_signs
 from bot.reader.stance import Stance, stance_after
-from incidents.catalogue.disaster import DISASTER_TYPES, INTENSITIES
+from incidents.catalogue.disaster import DISASTER_TYPES, HOME_DAMAGE, INTENSITIES
 from incidents.facts import Fact
 
-_LANDSLIDE = r"崖崩れ|地すべり|土石流|土砂(?:崩れ|災害(?!警戒)|崩落|崩壊|流入|が流入)|山崩れ|(?:斜面|法面|のり面|裏山|崖)[がの]?崩[壊落れ]"
-_FLOOD = r"洪水(?!警報|注意報)|浸水|氾濫(?!危険|警戒|注意)|溢水|越水|決壊|高潮(?!警報|注意報|特別)|冠水|床[上下]"
+_LANDSLIDE = (
+    r"崖崩れ|地すべり|土石流|土砂(?:崩れ|災害(?!警戒)|崩落|崩壊|流入|が流入)|山崩れ"
+    r"|(?:斜面|法面|のり面|裏山|崖)[がの]?崩[壊落れ]"
+)
+_FLOOD = (
+    r"洪水(?!警報|注意報)|浸水|氾濫(?!危険|警戒|注意)|溢水|越水|決壊|高潮(?!警報|注意報|特別)|冠水"
+    r"|床[上下]"
+)
 _WIND = r"竜巻(?!注意)|突風|強風(?!注意報)|暴風(?!警報|特別|雪|域)|ダウンバースト"
 
 _NAMED = {
     "earthquake": r"地震(?!保険)|震度|余震",
-    "tsunami": r"津波(?:警報|注意報)?(?:・注意報)?",
+    "tsunami": r"津波(?![町区市])(?:警報|注意報)?(?:・注意報)?",
     "volcano": r"噴火(?:警[報戒])?|火山(?:災害)?|火口|火砕流|噴石|降灰",
     "snow": r"雪害|豪雪|雪崩",
-    "storm": rf"風水害|水害|台風|豪雨|土石流|竜巻(?!注意)|線状降水帯|(?:大雨|暴風|高潮|波浪)特別警報",
+    "storm": (
+        r"風水害|水害|台風|豪雨|土石流|竜巻(?!注意)|線状降水帯|(?:大雨|暴風|高潮|波浪)特別警報"
+    ),
 }
 _SUGGESTED = {
     "snow": r"大雪|暴風雪|吹雪|積雪|落雪|雪下ろし|除雪|降雪|凍結[^\n。]{0,20}孤立",
@@ -25,10 +34,15 @@ _SUGGESTED = {
     "other": r"災害救助法|特別警報|自然災害",
 }
 _INTENSITY = r"(?:最大)?震度[はが:= ]{0,2}(?P<step>[1-7])(?![\d.])(?P<half>[弱強+-])?"
-_NAME = r"(?:(?:令和|平成)(?:元|\d{1,2})年)?台風第?\d{1,2}号|(?:令和|平成)(?:元|\d{1,2})年[^\n。、 ]{1,12}?(?:地震|豪雨|豪雪|噴火)"
+_NAME = (
+    r"(?:(?:令和|平成)(?:元|\d{1,2})年)?台風第?\d{1,2}号"
+    r"|(?:令和|平成)(?:元|\d{1,2})年[^\n。、 ]{1,12}?(?:地震|豪雨|豪雪|噴火)"
+)
 _HOME_DAMAGE = (
-    r"(?<!非)(?:住家|住宅|家屋|民家|人家)(?:[^\n。、 ]{0,10}?)(?:被害|[全半倒損]壊|流失|流され|浸水|破損|埋[没ま]|押し[つ潰流]|巻き込|流入|直撃|飛[ばん散]|[つ潰]ぶ?れ|損傷)"
-    r"|床[上下]浸水|(?:倒壊|浸水|損壊)(?:家屋|住[家宅])|(?<![^ \n、。])[全半倒]壊(?=[ がは:]?(?:多数|複数|あり))"
+    r"(?<!非)(?:住家|住宅|家屋|民家|人家)(?![地街])[^\n。、 塀道庭庫]{0,10}?(?:被害|[全半倒損]壊"
+    r"|流失|流され|浸水|破損|埋[没ま]|押し[つ潰流]|巻き込|流入|直撃|飛[ばん散]|[つ潰]ぶ?れ|損傷)"
+    r"|床[上下]浸水|(?:倒壊|浸水|損壊)(?:家屋|住[家宅])"
+    r"|(?<![^ \n、。])[全半倒]壊(?=[ がは:]?(?:多数|複数|あり))"
 )
 _SIGNS = {
     "landslide": _LANDSLIDE,
@@ -36,14 +50,23 @@ _SIGNS = {
     "wind": _WIND,
     "isolated": r"孤立(?:集落|状態|地区)?",
     "relief_act": r"災害救助法(?:の適用基準に(?:合致|該当|達))?",
-    "wide_area": r"(?:[2-9]|\d\d|複数の?)(?:以上の)?(?:都道府県|都?府?県)(?:以上)?に(?:また|跨|わた|及)|県を(?:また|跨)|全国的に[^\n。、 ]{0,10}被害",
+    "wide_area": (
+        r"(?:[2-9]|\d\d|複数の?)(?:以上の)?(?:都道府県|都?府?県)(?:以上)?に(?:また|跨|わた|及)"
+        r"|県を(?:また|跨)|全国的に[^\n。、 ]{0,10}被害"
+    ),
     "special_warning": r"(?:大雨|大雪|暴風雪?|高潮|波浪|津波|噴火)?特別警報",
 }
 _CAUSES = ("landslide", "flood", "wind")
 _TSUNAMI_ALERTS = {"major": r"大津波警報", "warning": r"(?<!大)津波警報", "advisory": r"津波注意報"}
 _VOLCANIC_ALERTS = {
-    "residential": r"噴火警報 ?\(?居住地域\)?|居住地域[^\n。、 ]{0,6}噴火警報|噴火警戒レベル[^\n。、 ]{0,6}?[45](?!から)",
-    "crater": r"噴火警報(?: ?\(?火口周辺\)?)?|火口周辺警報|噴火警戒レベル[^\n。、 ]{0,6}?[23](?!から)|入山規制|火口周辺規制",
+    "residential": (
+        r"噴火警報 ?\(?居住地域\)?|居住地域[^\n。、 ]{0,6}噴火警報"
+        r"|噴火警戒レベル[^\n。、 ]{0,6}?[45](?!から)"
+    ),
+    "crater": (
+        r"噴火警報(?: ?\(?火口周辺\)?)?|火口周辺警報|噴火警戒レベル[^\n。、 ]{0,6}?[23](?!から)"
+        r"|入山規制|火口周辺規制"
+    ),
 }
 
 
@@ -85,13 +108,27 @@ def read_disaster(scan: Scan) -> None:
     read_signs(
         scan,
         {
-            "tsunami_struck": r"津波(?:に(?:より|よる|よって|流され|のまれ|巻き込)|で|が(?:到達|襲来|押し寄せ)|到達(?!予)|被害)"
+            "tsunami_struck": (
+                r"津波(?:に(?:より|よる|よって|流され|のまれ|巻き込)|で|が(?:到達|襲来|押し寄せ)"
+                r"|到達(?!予)|被害)"
+            )
         },
     )
+    _read_home_damage(scan)
+
+
+def _read_home_damage(scan: Scan) -> None:
+    """Damage that is told without a figure, or denied."""
+    for harm, label in HOME_DAMAGE.items():
+        if label in scan.text and (none := scan.first(f"{label}[はも: ]?な[しい]")):
+            scan.put(f"homes_{harm}", 0, none.span())
     for found in scan.find(_HOME_DAMAGE):
         stance, end = stance_after(scan.text, found.end())
+        if found[0].startswith("床") and scan.before(found.start(), NOT_HOMES, 50):
+            continue
         if stance is Stance.NO:
-            scan.put("homes_damage_reported", False, (found.start(), end))
+            if found[0].endswith("被害"):
+                scan.put("homes_damage_reported", False, (found.start(), end))
         elif stance is not Stance.UNKNOWN and not scan.after(
             found.end(), r"[ :]{0,2}0(?![\d.])|[ :(]{1,2}[全半床一]"
         ):
@@ -111,11 +148,14 @@ def _read_intensity(scan: Scan) -> None:
     for found in scan.find(_INTENSITY):
         half = {"+": "強", "-": "弱", None: ""}.get(found["half"], found["half"])
         step = found["step"] + half
+        if scan.after(found.end(), "(?:から|→|では?なく)、?震度"):
+            continue
         if step in INTENSITIES:
             steps.append((INTENSITIES.index(step), found.span()))
         elif not half:
             options = (Option(f"震度{step}{h}", {"intensity": Fact(step + h)}) for h in "弱強")
             scan.ask(found.span(), f"震度{step}は弱と強のどちらですか。", *options)
+    for found in list(scan.find(_INTENSITY)):
         scan.hide(found.span())
     if not steps:
         return
@@ -132,7 +172,8 @@ def _read_intensity(scan: Scan) -> None:
         and not scan.mentions("訂正 修正 変更 ではなく")
     ):
         scan.tell(
-            f"震度は最大の{earlier}のままです。直すときは「震度: {INTENSITIES[rank]}」と送ってください。"
+            f"震度は最大の{earlier}のままです。"
+            f"直すときは「震度: {INTENSITIES[rank]}」と送ってください。"
         )
         return
     stance, end = stance_after(scan.text, span[1])

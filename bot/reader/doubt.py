@@ -1,4 +1,4 @@
-"""In doubt, report: a clause that applies however a phrase is meant need not wait for the answer."""
+"""In doubt, report: a clause that applies however a phrase is meant needs no answer first."""
 
 from collections.abc import Sequence
 from dataclasses import replace

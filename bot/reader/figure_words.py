@@ -8,6 +8,12 @@ from incidents.catalogue.damage import PRIVATE_LOSSES, PUBLIC_LOSSES
 BURNED_AREA = "burned_floor_m2"
 """Becomes 林野焼損面積 in a forest fire."""
 
+NOT_HOMES = (
+    r"非住家(?:(?!住家|住宅)[^\n。)]){0,40}|(?:倉庫|物置|車庫|納屋|小屋|工場|店舗|ハウス"
+    r"|空き家)[^\n。、 住]{0,6}"
+)
+"""What stands before damage to buildings that nobody lives in."""
+
 Words = dict[str, tuple[str, ...]]
 
 FIRE: Words = {
@@ -40,9 +46,10 @@ def _evacuation(level: str) -> tuple[str, ...]:
 
 
 DISASTER: Words = {
-    r"全半壊|(?:住家|住宅|家屋)の?(?:被害|浸水|損壊)(?![:( ]{0,2}[全半床一])|未分類|浸水(?!想定)|損壊|破損|被害(?![額総船])": (
-        "homes_unclassified",
-    ),
+    (
+        r"全半壊|(?:住家|住宅|家屋)の?(?:被害|浸水|損壊)(?![:( ]{0,2}[全半床一])|未分類"
+        r"|浸水(?!想定)|損壊|破損|被害(?![額総船])"
+    ): ("homes_unclassified",),
     r"全壊|倒壊|流失(?!・?埋没)|流され": _homes("destroyed"),
     r"(?:大規模|中規模)?半壊": _homes("half_destroyed"),
     r"一部破損": _homes("damaged"),
@@ -51,7 +58,7 @@ DISASTER: Words = {
     r"緊急安全確保": _evacuation("emergency"),
     r"避難指示": _evacuation("order"),
     r"高齢者等避難": _evacuation("elderly"),
-    r"(?:119番?(?:通報)?|通報|入電)の?(?:件数)?": ("emergency_calls",),
+    r"(?:(?<!\d)119(?:番(?:通報)?|通報)|通報|入電)の?(?:件数)?": ("emergency_calls",),
     r"人口": ("population",),
     r"公共建物": ("public_buildings",),
     r"非住家(?:被害)?(?:の?その他)?|その他(?= ?:? ?\d{1,6}棟)": ("other_buildings",),
@@ -94,7 +101,10 @@ LOSSES: Words = {
 
 CREWS: Words = {
     r"消防団員?": ("volunteer_vehicles", "volunteer_people"),
-    r"消防(?:本部|署|局|隊員?|職員|吏員)(?:\(署\))?|常備(?:消防)?|出[動場](?:車両|台数|人員)|(?:消防|ポンプ|はしご|化学|救急|指揮|救助工作|水槽|タンク)(?:自動)?車両?|救[急助]隊": (
+    (
+        r"消防(?:本部|署|局|隊員?|職員|吏員)(?:\(署\))?|常備(?:消防)?|出[動場](?:車両|台数|人員)"
+        r"|(?:消防|ポンプ|はしご|化学|救急|指揮|救助工作|水槽|タンク)(?:自動)?車両?|救[急助]隊"
+    ): (
         "brigade_vehicles",
         "brigade_people",
     ),

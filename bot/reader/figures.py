@@ -1,28 +1,32 @@
 """Areas, buildings, money, volumes and crews: each figure joined to the word that names it."""
 
 import re
-from dataclasses import dataclass
 
 from bot.reader import figure_words
-from bot.reader.figure_words import BURNED_AREA, Words
+from bot.reader.figure_words import BURNED_AREA, NOT_HOMES, Words
 from bot.reader.pairing import pair
-from bot.reader.patterns import SUPERSEDED, compiled
-from bot.reader.scan import Scan, Span
+from bot.reader.runs import Run, find_runs
+from bot.reader.scan import Scan
 from bot.reader.stance import Stance, stance_after
-from bot.reader.units import ABOUT, FIGURE, in_unit
+from bot.reader.units import ABOUT, in_unit
 from incidents.catalogue import CATALOGUE
 from incidents.terms import Form
 from incidents.totals import with_totals
 
-_THINGS = r"住家|住宅|民家|家屋|建物|山林|倉庫|物置|店舗|工場|空き家|隣家|隣接|周辺|周囲|下草|他|ほか|など|等"
-_LEAD = rf"(?:{ABOUT}|[ :はがもで(]|さらに|新たに|追加|対象|現在|発令|済み?|戸数|見込み?|を|{_THINGS}|\d{{1,2}}隊|\x00{{1,20}}){{0,7}}"
+_THINGS = (
+    r"住家|住宅|民家|家屋|建物|山林|倉庫|物置|店舗|工場|空き家|隣家|隣接|周辺|周囲|下草|他|ほか"
+    r"|など|等"
+)
+_LEAD = (
+    rf"(?:{ABOUT}|[ :はがもで(]|さらに|新たに|追加|対象|現在|発令|済み?|戸数|見込み?|を|{_THINGS}"
+    rf"|\d{{1,2}}隊|\x00{{1,20}}){{0,7}}"
+)
 _TRAIL = (
-    rf"(?:以上|程度|ほど|前後|近く|超え?|を超える|相当|規模|級|[ がをにはもでのへ)]|対し|対象|区域|範囲|わた[りっ]て?|屋[外内]|貯蔵|地下|{_THINGS}"
+    rf"(?:以上|程度|ほど|前後|近く|超え?|を超える|相当|規模|級|[ がをにはもでのへ)]|対し|対象|区域"
+    rf"|範囲|わた[りっ]て?|屋[外内]|貯蔵|地下|{_THINGS}"
     r"|[重軽灯原]油|ガソリン|危険物){0,6}"
 )
-_BETWEEN_FIGURES = rf"(?:[ 、・(/]|{ABOUT}|人員|の){{0,3}}"
-_NOT_A_FIGURE = r"[\d:時日月年号番丁歳代才mkc%度隊本基個枚回部両類種条次報~]|-\d|メートル|キロ|センチ|ミリ|トン|か月|週"
-_NOT_HOMES = r"非住家(?:(?!住家|住宅)[^\n。)]){0,40}|(?:倉庫|物置|車庫|納屋|小屋|工場|店舗|ハウス|空き家)[^\n。、 住]{0,6}"
+_MORE = r"(さらに|新たに|追加で?)[^\n。、\d]{0,10}"
 _SUMMED_UNITS = ("棟", "台", "人", "世帯")
 _NEEDS_UNIT = (
     "tank_kl",
@@ -34,21 +38,8 @@ _NEEDS_UNIT = (
 )
 
 
-@dataclass
-class Run:
-    """Figures of different units side by side, which share a label: 「10棟 12世帯 30人」."""
-
-    figures: list[re.Match[str]]
-    start: int
-    """Earlier than its first figure when that replaces another: 「200㎡→350㎡」."""
-
-    @property
-    def span(self) -> Span:
-        return self.start, self.figures[-1].end()
-
-
 def read_figures(scan: Scan, form: Form | None) -> None:
-    runs = _runs(scan)
+    runs = find_runs(scan)
     if not runs:
         return
     words = _words(scan, form)
@@ -61,11 +52,11 @@ def read_figures(scan: Scan, form: Form | None) -> None:
         return any(in_unit("1", one["unit"], unit) for one in runs[run].figures for unit in units)
 
     pairs = pair(scan.text, [run.span for run in runs], spans, lead=_LEAD, trail=_TRAIL, fits=fits)
-    sums: dict[str, list[str]] = {}
+    named_by: dict[str, set[str]] = {}
     for index, run in enumerate(runs):
         label, keys = labels[pairs[index]] if index in pairs else (None, ())
         for figure in run.figures:
-            if not (label and _place(scan, figure, label, keys, run, sums)):
+            if not (label and _place(scan, figure, label, keys, run, named_by)):
                 _place_unlabelled(scan, figure, form)
 
 
@@ -94,114 +85,71 @@ def _labels(scan: Scan, words: Words) -> list[tuple[re.Match[str], tuple[str, ..
     return labels
 
 
-def _runs(scan: Scan) -> list[Run]:
-    runs: list[Run] = []
-    for figure in scan.find(FIGURE):
-        unit = figure["unit"]
-        if (
-            scan.used[figure.start()]
-            or unit in ("階", "F")
-            or scan.before(figure.start(), r"\d-|第", 2)
-        ):
-            continue
-        if unit is None and (scan.after(figure.end(), _NOT_A_FIGURE) or figure[0] == "119"):
-            continue
-        last = runs[-1].figures if runs else []
-        if _replaces(scan, figure, last):
-            runs[-1] = Run([figure], runs[-1].start)
-        elif (
-            last
-            and unit
-            and all(earlier["unit"] not in (None, unit) for earlier in last)
-            and compiled(_BETWEEN_FIGURES).fullmatch(scan.text, last[-1].end(), figure.start())
-            and _go_together(last[-1]["unit"], unit, scan.text[last[-1].end() : figure.start()])
-        ):
-            last.append(figure)
-        else:
-            runs.append(Run([figure], figure.start()))
-    return runs
-
-
-def _replaces(scan: Scan, figure: re.Match[str], earlier: list[re.Match[str]]) -> bool:
-    if len(earlier) != 1 or earlier[0]["unit"] not in (None, figure["unit"]):
-        return False
-    return bool(compiled(SUPERSEDED).fullmatch(scan.text, earlier[0].end(), figure.start()))
-
-
-def _go_together(first: str, second: str, gap: str) -> bool:
-    if second in ("人", "名", "世帯"):
-        return first in ("棟", "戸", "世帯", "台", "機")
-    return (
-        first in ("棟", "軒")
-        and second == "㎡"
-        and (not gap or "約" in gap or "延べ" in gap or "計" in gap)
-    )
-
-
 def _place(
     scan: Scan,
     figure: re.Match[str],
     label: re.Match[str],
     keys: tuple[str, ...],
     run: Run,
-    sums: dict[str, list[str]],
+    named_by: dict[str, set[str]],
 ) -> bool:
+    """Put a figure in the first of its label's facts that takes its unit."""
     follows = label.start() > figure.start()
-    if figure["unit"] is None and (follows or keys[0] in _NEEDS_UNIT):
-        if follows or not scan.typed(figure.span()).endswith(("万", "億")):
-            return False
-    stance, end = stance_after(scan.text, max(label.end(), run.span[1]))
+    is_money = not follows and scan.typed(figure.span()).endswith(("万", "億"))
+    if figure["unit"] is None and (follows or keys[0] in _NEEDS_UNIT) and not is_money:
+        return False
+    end = max(label.end(), run.span[1])
+    stance, hedge_end = stance_after(scan.text, end)
     if follows and stance in (Stance.NO, Stance.UNKNOWN):
         return False
-    for key in keys:
-        key = _refined(scan, key, figure, label)
-        number = in_unit(figure["number"], figure["unit"], CATALOGUE[key].unit)
-        if number is None or (
-            figure["unit"] == "件"
-            and CATALOGUE[key].unit == "棟"
-            and not follows
-            and key == "homes_unclassified"
-        ):
+    for key in (_refined(scan, key, figure, label) for key in keys):
+        unit = CATALOGUE[key].unit
+        number = in_unit(figure["number"], figure["unit"], unit)
+        if number is None or (figure["unit"] == "件" and key == "homes_unclassified"):
             continue
-        if CATALOGUE[key].unit == "千円":
-            number = round(number)
-        if figure["vague"]:
-            scan.kept.append(figure.span())
-        suspected = (
-            stance is Stance.MAYBE
-            or bool(figure["vague"])
-            or bool(scan.before(figure.start(), r"\d~", 2))
-        )
-        spans = [figure.span(), label.span()]
-        spans += [(max(label.end(), run.span[1]), end)] if stance is Stance.MAYBE else []
-        start = min(label.start(), figure.start())
-        more = scan.before(
-            figure.start(), r"(さらに|新たに|追加で?)[^\n。、\d]{0,10}"
-        ) or scan.after(max(label.end(), figure.end()), r"[をが ]?(追加|増)")
-        if more:
-            spans.append(more.span(1))
-            increase = number
-            number += scan.number(key) or with_totals(scan.known).number(key) or 0
-            scan.changes.pop(key, None)
-            scan.added.add(key)
-            if key == "buildings_spread" and "buildings_burned" in scan.known:
-                scan.put("buildings_burned", scan.number("buildings_burned") + increase)
-        elif key in sums and CATALOGUE[key].unit in _SUMMED_UNITS:
-            if scan.before(start, r"うち[^\n。、\d]{0,6}|\([^()]{0,30}"):
-                return False
-            if scan.before(figure.start(), r"(?:計|合わせて)[ 約]?"):
-                del scan.changes[key]
-            elif follows or label[0] not in sums[key] or key == "other_buildings":
-                number += scan.number(key)
-                del scan.changes[key]
-        scan.put_figure(key, number, *spans, suspected=suspected)
-        if key in scan.changes and scan.used[figure.start()]:
-            sums.setdefault(key, []).append(label[0])
-            del sums[key][:-10]
+        number = _with_earlier(scan, key, number, figure, label, named_by)
+        if number is None:
+            return False
+        loose = bool(figure["vague"] or scan.before(figure.start(), r"\d~", 2))
+        scan.kept += [figure.span()] if loose else []
+        spans = [figure.span(), label.span(), (end, hedge_end if stance is Stance.MAYBE else end)]
+        number = round(number) if unit == "千円" else number
+        scan.put_figure(key, number, *spans, suspected=loose or stance is Stance.MAYBE)
+        if scan.used[figure.start()]:
+            named_by.setdefault(key, set()).add(label[0])
         if key == "total_floor_m2":
             _read_whole_floor_burned(scan, figure, number)
         return True
     return False
+
+
+def _with_earlier(
+    scan: Scan,
+    key: str,
+    number: float,
+    figure: re.Match[str],
+    label: re.Match[str],
+    named_by: dict[str, set[str]],
+) -> float | None:
+    """The figure, plus what it adds to. None when it is only a part of an earlier figure."""
+    start, end = min(label.start(), figure.start()), max(label.end(), figure.end())
+    if more := scan.before(figure.start(), _MORE) or scan.after(end, r"[をが ]?(追加|増(?!援))"):
+        scan.use(more.span(1))
+        scan.added.add(key)
+        if key == "buildings_spread" and "buildings_burned" in scan.known:
+            scan.put("buildings_burned", scan.number("buildings_burned") + number)
+        number += scan.number(key) or with_totals(scan.known).number(key) or 0
+    elif key not in named_by or CATALOGUE[key].unit not in _SUMMED_UNITS:
+        return number
+    elif scan.before(start, r"うち[^\n。、\d]{0,6}|\([^()]{0,30}"):
+        return None
+    elif not scan.before(figure.start(), r"(?:計|合わせて)[ 約]?"):
+        # 「住宅2棟全焼、倉庫1棟全焼」 adds up; 「全焼2棟 全焼3棟」 is a conflict.
+        if start == label.start() and label[0] in named_by[key] and key != "other_buildings":
+            return number
+        number += scan.number(key)
+    scan.changes.pop(key, None)
+    return round(number, 6)
 
 
 def _refined(scan: Scan, key: str, figure: re.Match[str], label: re.Match[str]) -> str:
@@ -211,7 +159,7 @@ def _refined(scan: Scan, key: str, figure: re.Match[str], label: re.Match[str]) 
         built = built or bool(scan.before(start, r"(?:建物|住宅|倉庫|小屋)[^\n。、 ]{0,6}"))
         wooded = scan.value("fire_type") == "forest" or figure["unit"] in ("ha", "a", "アール")
         return "forest_ha" if wooded and not built else key
-    if key.startswith("homes_") and scan.before(figure.start(), _NOT_HOMES, 50):
+    if key.startswith("homes_") and scan.before(figure.start(), NOT_HOMES, 50):
         return "other_buildings"
     if key == "buildings_spread" and scan.before(figure.start(), r"(?:含[むめ]て?|合わせて)、?計?"):
         return "buildings_burned"

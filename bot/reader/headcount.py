@@ -1,8 +1,10 @@
 """Every count of people in a message: those given, those changed, and those that follow."""
 
+from bot.reader.groups import Group
 from bot.reader.ledger import Ledger
-from bot.reader.mentions import HURT, Mention, Mentions, mentions_of
-from bot.reader.people import Group, find_people
+from bot.reader.mentions import Mention, Mentions, mentions_of
+from bot.reader.people import find_people
+from bot.reader.people_words import HURT
 from bot.reader.reading import Option
 from bot.reader.scan import Scan
 from bot.reader.severity import add_ungraded, count_other_scale, other_scale, split_casualties
@@ -91,17 +93,23 @@ def _ask_who_died(ledger: Ledger, mentions: Mentions) -> None:
     rise = ledger.count("dead") - int(scan.known.number("dead") or 0)
     waiting = [key for key in _FATE_UNKNOWN if scan.known.number(key) and key not in scan.changes]
     if any(not m.more and not m.labelled for m in deaths) and not scan.mentions("遺体 焼け跡"):
-        hurt = HURT[1:] if scan.mentions("うち 搬送 病院 入院") else _GRAVE
-        hurt = tuple(key for key in hurt if scan.known.number(key))
-        if not hurt and scan.known.number("injured") and scan.mentions("うち 搬送 病院 入院"):
-            hurt = ("injured",)
-        waiting += hurt if not scan.changes.keys() & set(HURT) else ()
+        waiting += _could_have_died(scan)
     if deaths and rise > 0 and waiting:
         options = (_fewer(scan, key, rise) for key in waiting)
         question = f"亡くなった{rise}人は、これまでどの区分に数えていた人ですか。"
         scan.ask(deaths[0].extent, question, *options, Option("別の人", {}))
     if scan.changes.get("related_dead") and scan.value("dead") is None:
         scan.tell("災害関連死者は死者の内数です。死者の合計も教えてください。")
+
+
+def _could_have_died(scan: Scan) -> list[str]:
+    """The gravely hurt; or any of the injured, when the death is told as one of them."""
+    if scan.changes.keys() & set(HURT):
+        return []
+    if not scan.mentions("うち 搬送 病院 入院"):
+        return [key for key in _GRAVE if scan.known.number(key)]
+    counted = [key for key in HURT if scan.known.number(key)]
+    return [key for key in counted if key != "injured"] or counted
 
 
 def _ask_who_is_safe(scan: Scan, unharmed: list[Mention]) -> None:

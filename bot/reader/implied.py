@@ -1,8 +1,8 @@
 """Facts that follow from others in the same message, without a word of their own."""
 
 from bot.reader.labels import Cell
-from bot.reader.mentions import HURT
 from bot.reader.patterns import compiled
+from bot.reader.people_words import HURT
 from bot.reader.premises import use_in
 from bot.reader.scan import Scan
 from bot.reader.signs import Claim

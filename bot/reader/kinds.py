@@ -69,7 +69,8 @@ def _claims(scan: Scan) -> list[Claim]:
     accident = accident_class(scan, fire)
     disaster = disaster_type(scan)
     claims = [claim for claim in (disaster, accident, fire, rescue) if claim]
-    if disaster and not disaster.headline and (accident or fire or (rescue and rescue.headline)):
+    named_rescue = rescue and (rescue.headline or scan.mentions("交通事故 スリップ 衝突 追突"))
+    if disaster and not disaster.headline and (accident or fire or named_rescue):
         claims.remove(disaster)  # 「強風で延焼拡大」 is a fire's weather.
     if rescue and rescue.headline and not fire:
         named_first = disaster is None or rescue.span < disaster.span or disaster.value == "snow"

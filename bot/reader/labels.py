@@ -15,14 +15,18 @@ NARRATIVE_CELLS = frozenset({"summary", "notes", "activity", "rescue_activity", 
 
 _LONGEST_LABEL = 40
 _SPOKEN_LABEL = (
-    r"(?<![^ \n、。(・])(?P<label>(?:出火|火災)原因|(?:出火|発生|災害)?場所|住所|出火箇所|用途|事業所名|物質名|災害名|覚知方法)"
-    r"等?(?:は、?| |\n)(?P<value>[^ \n、。\x00]{1,60}?(?: \d{1,3}丁目[\d番地号-]{0,12})?)(?:です)?(?![^ \n、。])"
+    r"(?<![^ \n、。(・])(?P<label>(?:出火|火災)原因|(?:出火|発生|災害)?場所|住所|出火箇所|用途"
+    r"|事業所名|物質名|災害名|覚知方法)"
+    r"等?(?:は、?| |\n)(?P<value>[^ \n、。\x00]{1,60}?(?: \d{1,3}丁目[\d番地号-]{0,12})?)(?:です)?"
+    r"(?![^ \n、。])"
 )
 _BULLETS = " \n、,/;・■□●○◆◇▼▽*-"
 # What ends a short cell although no label follows: 「出火箇所: 厨房 死者2名」.
 _NEXT_FIGURE = (
-    r"[ 、。,](?=(?:死者|死傷者|負傷者|けが人|[重軽][症傷]者?|中等症|心肺停止|行方不明者?|逃げ遅れ|要救助者|覚知|鎮[圧火]"
-    r"|焼損床?面積|損害額|震度)[ は約]{0,2}(?:\d|なし|あり|確認中)|\d{1,4}[名人]が?(?:死亡|負傷|搬送|心肺停止|[重軽][症傷])"
+    r"[ 、。,](?=(?:死者|死傷者|負傷者|けが人|[重軽][症傷]者?|中等症|心肺停止|行方不明者?|逃げ遅れ"
+    r"|要救助者|覚知|鎮[圧火]"
+    r"|焼損床?面積|損害額|震度)[ は約]{0,2}(?:\d|なし|あり|確認中)"
+    r"|\d{1,4}[名人]が?(?:死亡|負傷|搬送|心肺停止|[重軽][症傷])"
     r"|[^ \n、。:\d(]{2,10}:(?!/)"
     r"|\d{1,2}[:時]\d{0,2}分?頃? ?(?:覚知|鎮[圧火]|発生)|(?:建物|住宅|車両|林野)火災(?:$|[ \n]))"
 )
@@ -66,7 +70,7 @@ def _read_bracketed_time(scan: Scan, start: int, stop: int) -> None:
 
 
 def _cells_without_colon(scan: Scan) -> list[Cell]:
-    """「出火原因は調査中」, or a heading with its value beside or under it. Prose fills no cell twice."""
+    """「出火原因は調査中」, or a heading with its value beside or under it."""
     if not scan.mentions("原因 場所 箇所 住所 用途 名 方法"):
         return []
     cells = []

@@ -1,6 +1,7 @@
 """Applies what a message says of each count of people to what was known."""
 
-from bot.reader.mentions import CONDITIONS, HURT, Mention, Mentions
+from bot.reader.mentions import Mention, Mentions
+from bot.reader.people_words import CONDITIONS, HURT
 from bot.reader.reading import Option
 from bot.reader.scan import Scan
 from incidents.catalogue import CATALOGUE

@@ -2,19 +2,13 @@
 
 from dataclasses import dataclass, field, replace
 
+from bot.reader.groups import Group, Said
+from bot.reader.moves import move_of
 from bot.reader.patterns import SUPERSEDED, compiled
-from bot.reader.people import Group, Said
-from bot.reader.people_words import CREW
+from bot.reader.people_words import CONDITIONS, CREW, HURT
 from bot.reader.scan import Scan, Span
 from bot.reader.stance import Stance, stance_after, stance_of_statement
 from incidents.terms import Form
-
-SEVERITIES = ("serious", "moderate", "minor", "badly_wounded", "lightly_wounded")
-TRIAGE = ("triage_red", "triage_yellow", "triage_green")
-HURT = ("injured", *SEVERITIES, *TRIAGE)
-CONDITIONS = ("dead", "cardiac_arrest", *SEVERITIES)
-"""A person is in only one of these at a time."""
-_LOST = ("missing", "unconfirmed", "left_behind")
 
 # The count that a status goes to where that is not its own name. Empty: none.
 _KEYS = {
@@ -31,7 +25,10 @@ _KEYS_BY_FORM = {
 }
 
 _WORDS_BETWEEN = r"[^\n。、\d]{0,12}"
-_MORE = rf"(さらに|新た[にな]|追加で?|もう|あと|加えて|別に|プラス|\+)、?{_WORDS_BETWEEN}(?:\d{{1,3}}[階歳代]{_WORDS_BETWEEN})?"
+_MORE = (
+    rf"(さらに|新た[にな]|追加で?|もう|あと|加えて|別に|プラス"
+    rf"|\+)、?{_WORDS_BETWEEN}(?:\d{{1,3}}[階歳代]{_WORDS_BETWEEN})?"
+)
 _MORE_AFTER = r"[をがの ]?(追加|増(?!援|隊)[加え]?)"
 _FEWER_AFTER = r"[をがの ]?(減少?)"
 _OTHERS = r"(ほか|他)に?も?[、 ]?[^\n。、\d]{0,8}"
@@ -126,7 +123,9 @@ def _latest(scan: Scan, groups: list[Group]) -> list[Group]:
 
 def _affirmed(scan: Scan, group: Group, found: Mentions) -> tuple[list[Said], Mention]:
     """The statuses that are not denied or left open, and the words that give them."""
-    retracted = scan.after(group.span[1], r"(?:では?な[いく]|は誤り)")
+    retracted = scan.after(
+        group.span[1], r"では?な[いく]|は誤り|の(?:おそれ|可能性)[はも]?な[しい]"
+    )
     statuses = [group.label] if group.label and not retracted else []
     spans = [group.span, *(said.span for said in statuses)]
     stance, end = stance_after(scan.text, group.span[1])
@@ -144,9 +143,9 @@ def _affirmed(scan: Scan, group: Group, found: Mentions) -> tuple[list[Said], Me
     if not statuses and group.within and group.crew:
         statuses = [said for said in group.within.statuses[:5] if said.status in ("dead", *HURT)]
     lost = len(statuses) == 1 and statuses[0].status in ("missing", "unconfirmed")
-    if lost and (turned_up := scan.after(group.span[1], r"[をはが ]{0,2}(?:発見|見つか[っり])")):
-        if stance_after(scan.text, turned_up.end())[0] is Stance.YES:
-            statuses.append(Said("safe", turned_up.span()))
+    turned_up = lost and scan.after(group.span[1], r"[をはが ]{0,2}(?:発見|見つか[っり])")
+    if turned_up and stance_after(scan.text, turned_up.end())[0] is Stance.YES:
+        statuses.append(Said("safe", turned_up.span()))
     return statuses, Mention(group.count, group, spans, suspected, more=False, total=False)
 
 
@@ -182,7 +181,7 @@ def _add_statuses(
     scan: Scan, mention: Mention, statuses: list[Said], keys: dict[str, str], found: Mentions
 ) -> None:
     group, names = mention.group, {said.status for said in statuses}
-    source, outcome = _move(scan, group, statuses)
+    source, outcome = move_of(scan, group, statuses)
     superseded = [said for said in statuses if said.status in CONDITIONS][:-1]
     others = not group.within and scan.before(mention.extent[0], _OTHERS)
     is_first = not found.by_key
@@ -207,31 +206,6 @@ def _add_statuses(
             found.add("crew_dead", mention)
         elif names & {*HURT, "cardiac_arrest"}:
             found.add("crew_injured", mention)
-
-
-def _move(scan: Scan, group: Group, statuses: list[Said]) -> tuple[str | None, Said | None]:
-    """The status that these people had until now, and the one that they move to."""
-    outcomes = [said for said in statuses if said.status in CONDITIONS] or [
-        said for said in statuses if said.status in ("rescued", "safe")
-    ]
-    if not outcomes:
-        return None, None
-    outcome = outcomes[-1]
-    sources = [said for said in group.said if scan.after(said.span[1], "から|→")]
-    sources += [group.label] if group.label else []
-    if group.within and not scan.before(group.span[0], r"\([^()]{0,12}"):
-        ends_there = outcome.status in ("dead", "safe")
-        sources += [s for s in group.within.statuses[:5] if ends_there or s.status in _LOST]
-    leaving = (s.status for s in sources if s is not outcome and _leaves(s.status, outcome.status))
-    return next(leaving, None), outcome
-
-
-def _leaves(source: str, outcome: str) -> bool:
-    if source in (*_LOST, "awaiting_rescue"):
-        return True
-    if source in ("injured", "triage_black", *TRIAGE):
-        return outcome == "dead"
-    return source in CONDITIONS[1:] and outcome in CONDITIONS and source != outcome
 
 
 def _gives_a_figure(scan: Scan, group: Group, said: Said, names: set[str]) -> bool:

@@ -17,7 +17,8 @@ NUMERAL = (
 
 # Kanji are a number only before a counter: 三条, 八王子, 四日市, 八戸 and 一時停止 are words.
 _COUNTER = (
-    r" ?(?:名|人|棟|軒|台|機|隊|隻|件|歳|代(?![田木])|階|世帯|箇所|回線|遺体|体|円|㎡|ha|kL|L|アール|坪"
+    r" ?(?:名|人|棟|軒|台|機|隊|隻|件|歳|代(?![田木])|階|世帯|箇所|回線|遺体|体|円|㎡|ha|kL|L"
+    r"|アール|坪"
     r"|年|月|日(?![市町])|時間|分|丁目|戸(?![市町郡村建])|団体|時|弱|強|余|数[名人棟]|$)"
 )
 _MEASURE = r"(?:㎡|ha|kL|L|a(?![A-Za-z])|アール|円|[万億千]|世帯|戸|坪)"
@@ -37,6 +38,9 @@ def plain_digits(found: re.Match[str]) -> str:
     ):
         return body
     measured = bool(compiled(_MEASURE).match(following)) or body[-1] in "万億千"
+    if before.endswith(("者", "症", "傷", "亡", "全焼", "半焼")) and measured and "、" in body:
+        count, _, measure = body.partition("、")  # 「死者1、200㎡焼損」
+        return f"{count}、{_rewritten(measure)}"
     # 「3、400㎡」 and 「12・5ha」 are newspaper style; 「重症1、2名搬送」 is a list.
     separators = r"(,(?!\d{3}(?!\d))|、(?!\d{3}(?!\d))|、(?=\d{4}))" if measured else _LIST
     pieces = compiled(separators).split(body)
@@ -58,10 +62,10 @@ def _is_count(body: str, before: str, following: str) -> bool:
     if following.startswith("分"):
         return before.endswith(("時", "時間"))
     if following.startswith("戸") and len(body) == 1:
-        return before.endswith(("停電", "断水", "壊", "浸水"))
+        return before.endswith(("停電", "断水", "壊", "浸水", "約", "計", "床上", "床下"))
     if following.startswith("代") and body in ("千", "八", "八千"):
         return False
-    if following[:1] in ("", " ", "\n", "、", "。", ")"):
+    if following[:1] in ("", " ", "\n", "、", "。", ")", "/", ",", "・"):
         return before.endswith(("者", "症", "傷", "焼", "壊", ":", ": ")) or not before + following
     return bool(compiled(_COUNTER).match(following))
 

@@ -46,9 +46,9 @@ def pair(
             continue
         before = gap(at - 1) if at - 1 != taken else None
         after = gap(at)
-        if after is not None and _is_apart(after) and (own := gap(at + 1)) is not None:
-            if not _is_apart(own) or not ends_in_label(at):
-                after = None  # That label has a value of its own.
+        own = gap(at + 1) if after is not None and _is_apart(after) else None
+        if own is not None and not (_is_apart(own) and ends_in_label(at)):
+            after = None  # That label has a value of its own.
         if before is not None and after is not None and ":" not in before:
             start = tokens[at - 1][0][0]
             ends_a_phrase = start > 0 and text[start - 1] not in _APART + "\n。"

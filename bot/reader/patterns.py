@@ -4,6 +4,7 @@ Every repetition in the reader's patterns is bounded, so that reading stays line
 """
 
 import re
+from collections.abc import Mapping
 from functools import cache
 
 NUMBER = r"(?<![\d.])\d{1,16}(?:\.\d{1,6})?(?!\d)"
@@ -24,6 +25,11 @@ ALONG = r"[^\n。]"
 @cache
 def compiled(pattern: str) -> re.Pattern[str]:
     return re.compile(pattern)
+
+
+def any_named(words: Mapping[str, str]) -> str:
+    """A pattern for any of these, whose `lastgroup` tells which one matched."""
+    return "|".join(f"(?P<{name}>{pattern})" for name, pattern in words.items())
 
 
 def is_kanji(char: str) -> bool:

@@ -19,7 +19,10 @@ def spell_out(source: Normalised, codes: Mapping[str, str]) -> Normalised:
         return found[0] if is_figure else meanings[found[0]]
 
     for code in filter(None, meanings):
-        alone = rf"(?<![\d.:\-/A-Za-z]){re.escape(code)}(?=$|[ \n、。(]|[はがの:] ?\d|は?なし|あり|未?確定)"
+        alone = (
+            rf"(?<![\d.:\-/A-Za-z]){re.escape(code)}(?=$|[ \n、。(]|[はがの:] ?\d|は?なし|あり"
+            rf"|未?確定)"
+        )
         if code in source.text:
             source = source.replacing(alone, in_words)
     return source

@@ -114,6 +114,11 @@ class Scan:
         self.credit(key, *spans)
         return True
 
+    def fill(self, key: str, span: Span) -> None:
+        """Prose fills an empty text cell. To replace a cell's text, the officer uses its label."""
+        if key not in self.changes and self.known.text(key) in (None, self.typed(span)):
+            self.put(key, self.typed(span), span)
+
     def credit(self, key: str, *spans: Span) -> None:
         self.evidence.setdefault(key, []).extend(spans)
         for span in spans:

@@ -4,7 +4,8 @@
 """
 
 from bot.reader.ledger import Ledger
-from bot.reader.mentions import SEVERITIES, Mention, Mentions
+from bot.reader.mentions import Mention, Mentions
+from bot.reader.people_words import SEVERITIES
 from bot.reader.reading import Option
 from bot.reader.scan import Scan
 from incidents.catalogue import CATALOGUE

@@ -66,6 +66,12 @@ def first_claim(
     return next(filter(None, claims), None)
 
 
+def suspect(scan: Scan, key: str, words: str) -> None:
+    """Words that make a flag likely without saying it. They stay unread."""
+    if key not in scan.known and claim_of(scan, key, True, words):
+        scan.put(key, True, suspected=True)
+
+
 def read_signs(scan: Scan, signs: Mapping[str, str]) -> None:
     for key, words in signs.items():
         for found in scan.find(words):

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from bot.reader.moments import DAY, MOMENT, moment_of
 from bot.reader.pairing import pair
-from bot.reader.patterns import SUPERSEDED, compiled
+from bot.reader.patterns import SUPERSEDED, any_named, compiled
 from bot.reader.scan import Scan, Span
 from bot.reader.stance import Stance, stance_after
 from bot.reader.values import note_moment
@@ -24,10 +24,12 @@ _EVENTS = {
     "cordon_at": r"警戒区域[をの]?(?:設定)?",
     "stop_order_at": r"使用停止命令",
     "evacuation": r"(?:緊急安全確保|避難指示|高齢者等避難)[をのがは ]?(?:発令|解除)?|発令|解除",
-    "other": r"現在|時点|延焼(?:防止|阻止)|現着|到着|出[動場]|指令|放水開始|(?:本部[をが]?)?(?:設置|廃止)|要請|発表|死亡(?:確認)?"
-    r"|搬送|収容|救[助出](?:開始)?|引き?揚げ?|帰署|通行止め?|開設|適用",
+    "other": (
+        r"現在|時点|延焼(?:防止|阻止)|現着|到着|出[動場]|指令|放水開始"
+        r"|(?:本部[をが]?)?(?:設置|廃止)|要請|発表|死亡(?:確認)?"
+        r"|搬送|収容|救[助出](?:開始)?|引き?揚げ?|帰署|通行止め?|開設|適用"
+    ),
 }
-_EVENT = "|".join(f"(?P<{key}>{words})" for key, words in _EVENTS.items())
 _LEVELS = {"緊急安全確保": "emergency", "避難指示": "order", "高齢者等避難": "elderly"}
 _LEAD = r"(?:日時|時刻|時間|推定|予定|見込み?|済み?|[ :=はを(]|約){0,5}"
 _TRAIL = r"(?:[ にはで、)]|消防|火災|建物火災|地震|事故|が){0,4}"
@@ -39,7 +41,7 @@ def read_times(scan: Scan) -> None:
     if not scan.first(r"\d[時:分]|\d\d\.?\d\d|正午|たった今|ただいま"):
         return
     times = [found for found in scan.find(MOMENT) if not found["packed"] or _is_clock(scan, found)]
-    events = list(scan.find(_EVENT))
+    events = list(scan.find(any_named(_EVENTS)))
     times, spans = _latest(scan, times)
     pairs = pair(scan.text, spans, [event.span() for event in events], lead=_LEAD, trail=_TRAIL)
     taken = set(pairs.values())
@@ -114,7 +116,7 @@ def _put(scan: Scan, found: re.Match[str], event: re.Match[str] | None, *, opens
 
 def _opens_a_first_report(scan: Scan, found: re.Match[str]) -> bool:
     told = found[0].endswith(("頃", "過ぎ", "すぎ")) or scan.after(
-        found.end(), rf"[ 、に]{{0,2}}[^\n。]{{0,20}}(?:地震|震度)"
+        found.end(), r"[ 、に]{0,2}[^\n。]{0,20}(?:地震|震度)"
     )
     return bool(told) and not scan.known and "occurred_at" not in scan.changes
 

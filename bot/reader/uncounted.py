@@ -1,8 +1,9 @@
 """What is said of people without a figure: 「けが人なし」, 「死者: 確認中」, 「負傷者多数」."""
 
-from bot.reader.mentions import HURT, SEVERITIES
-from bot.reader.people import Said
-from bot.reader.people_words import CREW, ONE_PERSON, SOME_PEOPLE
+from itertools import pairwise
+
+from bot.reader.groups import Said
+from bot.reader.people_words import CREW, HURT, ONE_PERSON, SEVERITIES, SOME_PEOPLE
 from bot.reader.scan import Scan, Span
 from bot.reader.stance import UNKNOWN, Stance, stance_after
 from incidents.catalogue import CATALOGUE
@@ -48,7 +49,7 @@ def _list_ends(scan: Scan, statuses: list[Said]) -> list[int]:
 
 def _move_everyone(scan: Scan, statuses: list[Said]) -> set[Span]:
     """「重症者が死亡」 needs no count when only one person was 重症."""
-    for first, second in zip(statuses, statuses[1:], strict=False):
+    for first, second in pairwise(statuses):
         source = _KEYS.get(first.status, (first.status,))[-1]
         count = int(scan.known.number(source) or 0)
         link = scan.after(
@@ -124,5 +125,6 @@ def _affirm(scan: Scan, said: Said, key: str, span: Span, *, suspected: bool) ->
     if key in _AT_LEAST_ONE and said.status != "casualties" and not scan.changes.get(key):
         scan.changes[key] = Fact(1, suspected=True)
         scan.tell(
-            f"{CATALOGUE[key].label}の人数が不明のため、1人(おそれ)としました。人数を教えてください。"
+            f"{CATALOGUE[key].label}の人数が不明のため、1人(おそれ)としました。"
+            f"人数を教えてください。"
         )
