@@ -89,12 +89,6 @@ def upgrade() -> None:
         unique=False,
     )
     op.create_index(
-        op.f("ix_chat_inbox_channel_waiting_in_id"),
-        "chat_inbox",
-        ["channel", "waiting_in", "id"],
-        unique=False,
-    )
-    op.create_index(
         op.f("ix_chat_inbox_kind_received_at"), "chat_inbox", ["kind", "received_at"], unique=False
     )
     op.create_index(op.f("ix_chat_inbox_received_at"), "chat_inbox", ["received_at"], unique=False)
@@ -127,12 +121,6 @@ def upgrade() -> None:
         sa.Column("failures", sa.Integer(), nullable=False),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_chat_outbox")),
         sqlite_autoincrement=True,
-    )
-    op.create_index(
-        op.f("ix_chat_outbox_channel_chat_id"),
-        "chat_outbox",
-        ["channel", "chat", "id"],
-        unique=False,
     )
     op.create_table(
         "chat_statements",
@@ -264,6 +252,7 @@ def upgrade() -> None:
         sa.Column("clauses", sa.Text(), nullable=False),
         sa.Column("direct", sa.Boolean(), nullable=False),
         sa.Column("reports", sa.Integer(), nullable=False),
+        sa.Column("unfiled", sa.Boolean(), nullable=False),
         sa.Column("opened_at", sa.DateTime(), nullable=False),
         sa.Column("aware_at", sa.DateTime(), nullable=False),
         sa.Column("updated_at", sa.DateTime(), nullable=False),
@@ -468,6 +457,7 @@ def upgrade() -> None:
         sa.Column("clauses", sa.Text(), nullable=False),
         sa.Column("direct", sa.Boolean(), nullable=False),
         sa.Column("reports", sa.Integer(), nullable=False),
+        sa.Column("unfiled", sa.Boolean(), nullable=False),
         sa.Column("opened_at", sa.DateTime(), nullable=False),
         sa.Column("aware_at", sa.DateTime(), nullable=False),
         sa.Column("updated_at", sa.DateTime(), nullable=False),
