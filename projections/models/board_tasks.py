@@ -19,7 +19,7 @@ class Task(Term):
     FAILED = "failed", "送信失敗"
     FIRST_REPORT = "first_report", "第1報待ち"
     FORWARD = "forward", "転送待ち"
-    ACKNOWLEDGE = "acknowledge", "未確認"
+    ACKNOWLEDGE = "acknowledge", "確認待ち"
 
 
 board_tasks = sa.Table(

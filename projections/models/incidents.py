@@ -40,6 +40,7 @@ def _columns() -> list[sa.Column[Any]]:
         sa.Column("clauses", sa.Text, nullable=False),
         sa.Column("direct", sa.Boolean, nullable=False),
         sa.Column("reports", sa.Integer, nullable=False),
+        sa.Column("unfiled", sa.Boolean, nullable=False),
         sa.Column("opened_at", Moment, nullable=False, index=True),
         sa.Column("aware_at", Moment, nullable=False),
         sa.Column("updated_at", Moment, nullable=False),
@@ -97,6 +98,11 @@ def searchable(text: str) -> str:
     return unicodedata.normalize("NFKC", text).casefold()
 
 
+def has_unfiled_changes(incident: Incident) -> bool:
+    """Whether the figures shown for a reported incident may be ahead of its latest 報."""
+    return bool(incident.standing_report and incident.draft.unfiled and incident.has_news)
+
+
 def _rows(incident: Incident) -> list[Row]:
     origin, facts = incident.origin, incident.facts
     title = describe.title(incident.form, facts)
@@ -124,6 +130,7 @@ def _rows(incident: Incident) -> list[Row]:
             "clauses": _word_list([ground.clause for ground in incident.decision.grounds]),
             "direct": incident.direct,
             "reports": len(incident.reports),
+            "unfiled": has_unfiled_changes(incident),
             "opened_at": incident.opened_at,
             "aware_at": incident.aware_at,
             "updated_at": incident.updated_at,

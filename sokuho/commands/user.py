@@ -1,6 +1,5 @@
 """`sokuho user`: who may use Sokuho, and their secrets."""
 
-import json
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -69,16 +68,18 @@ def change(
 @app.command("list")
 def list_users(as_json: AsJson = False) -> None:
     """List every user."""
+    from sokuho.output import print_json, print_table
     from sokuho.wiring import open_sokuho
 
     with open_sokuho() as sokuho, sokuho.db.read() as tx:
         everyone = sorted(tx.directory.users.values(), key=lambda one: (one.org, one.id))
     if as_json:
-        print(json.dumps([one.model_dump(mode="json") for one in everyone], ensure_ascii=False))
+        print_json([one.model_dump(mode="json") for one in everyone])
         return
-    for one in everyone:
-        state = "active" if one.active else "revoked"
-        print(one.id, one.name, one.org, one.role.value, state, sep="\t")
+    print_table(
+        ("利用者名", "氏名", "所属", "役割", "状態"),
+        ((u.id, u.name, u.org, u.role.value, "有効" if u.active else "停止") for u in everyone),
+    )
 
 
 @app.command()
@@ -139,12 +140,14 @@ def token(
 def list_tokens(name: Name) -> None:
     """List a user's valid API tokens, sessions and links: id, kind, expiry and label."""
     from incidents.times import iso
+    from sokuho.output import print_table
     from sokuho.wiring import open_sokuho
     from web.access import tokens
 
     with open_sokuho() as sokuho, sokuho.db.read() as tx:
-        for one in tokens.tokens_of(tx, tx.directory.user(name).id):
-            print(one.id, one.kind.value, iso(one.expires_at), one.label, sep="\t")
+        held = tokens.tokens_of(tx, tx.directory.user(name).id)
+    rows = ((one.id, one.kind.label, iso(one.expires_at), one.label) for one in held)
+    print_table(("ID", "種類", "期限", "端末・用途"), rows)
 
 
 @app.command()

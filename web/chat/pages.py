@@ -1,21 +1,25 @@
 """The chat page, and the two calls that its script makes."""
 
+import secrets
 from datetime import timedelta
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Form, Request, Response, UploadFile
 
+from bot.actions import button
 from bot.mailbox import transcript, web_chat
 from bot.mailbox.photos import MAX_PHOTO_BYTES
 from bot.messages import FormFile, Location
+from incidents.commands.access import incident_for
 from incidents.errors import InvalidInput
+from incidents.policy import Action
 from incidents.times import iso
 from web.cookies import SESSION, read_cookie
 from web.csrf import csrf_token
 from web.filters import short_time
 from web.forms import Text, lines
 from web.guards import NotSignedIn, Viewer
-from web.pages import render
+from web.pages import redirect, render
 from web.shield import MEGABYTE, accepts_up_to
 from web.site import CurrentSite, Db
 from web.static_files import static_files
@@ -30,6 +34,17 @@ Degrees = Annotated[float | None, Form(ge=-180, le=180)]
 @router.get("/chat")
 def chat_page(request: Request, _: Viewer) -> Response:
     return render(request, "chat/chat.html", longest=web_chat.MAX_TEXT_LENGTH)
+
+
+@router.post("/chat/open/{incident_id}")
+def open_in_chat(request: Request, site: CurrentSite, actor: Viewer, incident_id: str) -> Response:
+    """Make it the user's current incident, so that what they type next cannot land in another."""
+    with site.db.read() as tx:
+        incident = incident_for(tx, actor, incident_id, Action.REPORT)
+    show = button(f"{incident.id} を開く", "show", incident.id)
+    key = secrets.token_hex(16)
+    web_chat.say(site.db, site.respond, actor.id, key, text=show.label, payload=show.payload)
+    return redirect(request, "/chat")
 
 
 @router.get("/chat-worker.js")

@@ -20,6 +20,7 @@ from incidents.terms import Form
 from incidents.times import JST, parse_iso
 from projections.access_logging import log_access
 from projections.models.board_tasks import tasks_of
+from projections.models.incidents import has_unfiled_changes
 from web.board.tasks import need
 from web.failures import status_of
 from web.features import features
@@ -61,6 +62,7 @@ def show_incident(
             "title": describe.title(incident.form, facts),
             "casualties": describe.casualties(facts),
             "facts": facts,
+            "has_unfiled_changes": has_unfiled_changes(incident),
             "timeline": timeline(tx, seen),
             "erased": erased_photos(tx, seen),
             "needs": [need(t, due, now) for org, t, due in tasks_of(incident) if org == actor.org],

@@ -28,6 +28,7 @@ _BY_TOPIC = {
     "incident.no_change_confirmed": "状況に変化がないことを確認しました",
     "incident.direct_reports_requested": "続報も消防庁へ直接報告するよう要請しました",
     "incident.narrative_retracted": "概要の文を削除しました",
+    "incident.reminders_waived": "古い電文のため、担当者への催促を省きました",
     "incident.drill_over": "訓練が終了しました",
 }
 _ATTEMPTS = (

@@ -7,6 +7,8 @@ const TIMEOUT_MS = 10000;
 
 const banner = document.getElementById("connection");
 const address = document.querySelector("[data-live-url]")?.dataset.liveUrl ?? location.href;
+// A `details` is the user's to open and close, but it opens once when the server begins to ask.
+const askedOpen = new WeakSet(document.querySelectorAll("details[open]"));
 let lastSuccess = new Date();
 let timer;
 let refreshing = false;
@@ -24,6 +26,10 @@ function copyAttributes(from, to) {
 }
 
 function update(shown, fresh) {
+  if (shown.nodeName === "DETAILS") {
+    if (fresh.open && !askedOpen.has(shown)) shown.open = true;
+    askedOpen[fresh.open ? "add" : "delete"](shown);
+  }
   if (shown.isEqualNode(fresh)) return;
   if (shown.nodeType !== Node.ELEMENT_NODE) {
     shown.nodeValue = fresh.nodeValue;
