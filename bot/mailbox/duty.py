@@ -95,7 +95,8 @@ class _Lease:
     def _current_holder(self, tx: Transaction) -> str | None:
         lease = leases.leases.c
         running = sa.select(lease.holder).where(lease.name == self._name, lease.expires_at > tx.now)
-        return tx.execute(running).scalar()
+        holder: str | None = tx.execute(running).scalar()
+        return holder
 
 
 def _this_machine() -> str:

@@ -2,13 +2,14 @@
 
 import asyncio
 import logging
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 
 import sqlalchemy as sa
 
 from bot.mailbox import outbox
 from bot.mailbox.clerk import Clerk, whereabouts
+from bot.mailbox.lanes import Lane
 from bot.mailbox.letter import UNSUPPORTED, Letter
 from bot.mailbox.messenger import Messenger, MessengerError, Rejected, SlowDown
 from bot.mailbox.outbox import Address
@@ -17,9 +18,11 @@ from bot.mailbox.photos import Photo, checked_photo, keep_photo
 from bot.mailbox.respond import Respond
 from bot.mailbox.tables import chat_inbox
 from bot.messages import Incoming, Reply
+from incidents.directory.state import User
 from incidents.errors import InvalidInput, StorageError
 from incidents.incident.describe import one_line
 from incidents.store.transaction import Transaction
+from incidents.terms import Channel
 
 log = logging.getLogger(__name__)
 
@@ -34,19 +37,19 @@ _DOWNLOAD_SECONDS = 15
 _STILL_TRYING = "メッセージを保存できず、再試行しています。お急ぎなら電話で報告してください。"
 _NO_PHOTO = "写真を受け取れませんでした。もう一度送ってください。"
 
-_FIRST_IN_EACH_CHAT = (
-    sa.select(sa.func.min(chat_inbox.c.id))
-    .where(chat_inbox.c.channel == sa.bindparam("channel"), chat_inbox.c.waiting_in > "")
-    .group_by(chat_inbox.c.waiting_in)
+# The channel is left to Python, so that the database always walks the primary key.
+_AFTER = (
+    sa.select(chat_inbox)
+    .where(chat_inbox.c.id > sa.bindparam("seen"), chat_inbox.c.waiting_in.is_not(None))
+    .order_by(chat_inbox.c.id)
 )
-_NEXT = sa.select(chat_inbox).where(chat_inbox.c.id.in_(_FIRST_IN_EACH_CHAT)).order_by("id")
 _STILL_WAITING = chat_inbox.update().where(
     chat_inbox.c.id == sa.bindparam("row"), chat_inbox.c.waiting_in.is_not(None)
 )
 _CLOSE = _STILL_WAITING.values(waiting_in=None, letter=None)
 
 
-@dataclass(frozen=True)
+@dataclass
 class Waiting:
     id: int
     sender: Address
@@ -55,25 +58,29 @@ class Waiting:
     failures: int
 
 
+def waiting_after(tx: Transaction, channel: Channel, seen: int) -> list[Waiting]:
+    return [
+        Waiting(
+            row.id,
+            Address(channel, row.waiting_in, row.account, row.user_id),
+            row.letter,
+            row.received_at,
+            row.failures,
+        )
+        for row in tx.execute(_AFTER, {"seen": seen})
+        if row.channel == channel
+    ]
+
+
 class Handler:
     def __init__(self, clerk: Clerk, messenger: Messenger, respond: Respond) -> None:
         self._clerk, self._messenger, self._respond = clerk, messenger, respond
         self._channel = messenger.channel
         self._photos_at_once = asyncio.Semaphore(2)
 
-    def next_in_each_chat(self, tx: Transaction) -> list[Waiting]:
-        return [
-            Waiting(
-                row.id,
-                Address(self._channel, row.waiting_in, row.account, row.user_id),
-                row.letter,
-                row.received_at,
-                row.failures,
-            )
-            for row in tx.execute(_NEXT, {"channel": self._channel.value})
-        ]
-
-    async def handle(self, waiting: Waiting) -> None:
+    async def step(self, lane: Lane[Waiting]) -> bool:
+        """Try a chat's first message once. True when it is handled or set aside."""
+        waiting = lane.items[0]
         letter = None
         try:
             letter = unpack_letter(waiting.stored)
@@ -81,10 +88,11 @@ class Handler:
             await self._clerk.write(lambda tx: self._answer(tx, waiting, letter, photo, trouble))
         except StorageError as error:
             log.warning("message %s could not be recorded: %s", waiting.id, error)
-            await self._note_failure(waiting, letter, STORAGE_TRIES)
+            return await self._note_failure(waiting, letter, STORAGE_TRIES)
         except Exception as error:
             log.error("message %s failed with %s", waiting.id, whereabouts(error))
-            await self._note_failure(waiting, letter, TRIES)
+            return await self._note_failure(waiting, letter, TRIES)
+        return True
 
     def _answer(
         self, tx: Transaction, waiting: Waiting, letter: Letter, photo: Photo | None, trouble: str
@@ -109,6 +117,8 @@ class Handler:
                 in_group=letter.in_group,
             )
             replies += self._respond(tx, user, message)
+        if letter.in_group:
+            replies = [_naming(user, reply) for reply in replies]
         outbox.answer(tx, waiting.sender, replies)
 
     async def _photo_of(self, letter: Letter) -> tuple[Photo | None, str]:
@@ -133,8 +143,8 @@ class Handler:
                 await asyncio.sleep(asked)
         return None, _NO_PHOTO
 
-    async def _note_failure(self, waiting: Waiting, letter: Letter | None, tries: int) -> None:
-        failures = waiting.failures + 1
+    async def _note_failure(self, waiting: Waiting, letter: Letter | None, tries: int) -> bool:
+        failures = waiting.failures = waiting.failures + 1
 
         def note(tx: Transaction) -> None:
             change = _CLOSE if failures >= tries else _STILL_WAITING
@@ -142,16 +152,24 @@ class Handler:
                 return
             if failures >= tries:
                 log.error("message %s from %s is set aside", waiting.id, waiting.sender.user_id)
-                outbox.answer(tx, waiting.sender, [_apology(letter)])
+                outbox.answer(tx, waiting.sender, [apology(letter)])
             elif failures == _WARN_AFTER_TRIES:
                 outbox.answer(tx, waiting.sender, [Reply(_STILL_TRYING)])
 
         await self._clerk.insist(note)
         if failures < tries:
             await asyncio.sleep(min(0.05 * 2**failures, _LONGEST_PAUSE_SECONDS))
+        return failures >= tries
 
 
-def _apology(letter: Letter | None) -> Reply:
+def _naming(user: User, reply: Reply) -> Reply:
+    """So that nobody in a group takes a colleague's receipt for their own. 【訓練】 stays first."""
+    cut = reply.text.find("】") + 1 if reply.text.startswith("【") else 0
+    named = f"{reply.text[:cut]}{user.name}さん\n{reply.text[cut:]}"
+    return replace(reply, text=named) if reply.text else reply
+
+
+def apology(letter: Letter | None) -> Reply:
     which = f"「{one_line(letter.text, 20)}」" if letter and letter.text else "先ほどの操作"
     return Reply(
         f"申し訳ありません。{which}を処理できませんでした。この内容は報告に入っていません。"

@@ -1,5 +1,6 @@
 """Storing what a messenger delivers. Only after this commits may it be confirmed."""
 
+import logging
 from collections.abc import Sequence
 from datetime import timedelta
 
@@ -8,14 +9,19 @@ import sqlalchemy as sa
 from bot import enrolment
 from bot.mailbox import arrivals, outbox
 from bot.mailbox.arrivals import Arrival
+from bot.mailbox.clerk import whereabouts
+from bot.mailbox.handling import apology
 from bot.mailbox.letter import Letter
 from bot.mailbox.outbox import Address
 from bot.mailbox.packing import pack
 from bot.mailbox.tables import chat_inbox
 from bot.messages import Reply
+from incidents.errors import SokuhoError
 from incidents.store.database import Database
 from incidents.store.transaction import Transaction
 from incidents.terms import Channel
+
+log = logging.getLogger(__name__)
 
 _MINUTE = timedelta(minutes=1)
 
@@ -25,8 +31,25 @@ def receive(db: Database, channel: Channel, letters: Sequence[Letter]) -> int:
     letters = [letter for letter in letters if letter.addressed or letter.album]
     if not letters:
         return 0
+    try:
+        with db.write() as tx:
+            return sum(_admit(tx, channel, letter) for letter in letters)
+    except SokuhoError:
+        raise
+    except Exception as error:
+        # Left unconfirmed, the letter at fault would come back for ever and block all the rest.
+        if len(letters) > 1:
+            return sum(receive(db, channel, [letter]) for letter in letters)
+        log.error("a message could not be taken in: %s", whereabouts(error))
+        _apologise(db, channel, letters[0])
+        return 0
+
+
+def _apologise(db: Database, channel: Channel, letter: Letter) -> None:
     with db.write() as tx:
-        return sum(_admit(tx, channel, letter) for letter in letters)
+        if user := tx.directory.user_on(channel, letter.account):
+            sender = Address(channel, letter.chat, letter.account, user.id)
+            outbox.answer(tx, sender, [apology(letter)])
 
 
 def _admit(tx: Transaction, channel: Channel, letter: Letter) -> bool:

@@ -1,16 +1,18 @@
-"""Going round one messenger's chats. Each chat has its own tasks, so none holds up another."""
+"""Working one messenger's mailbox: each new row is read once, and joins its chat's lane."""
 
 import asyncio
 import logging
-from collections.abc import Coroutine
-from typing import Any
+
+import sqlalchemy as sa
 
 from bot.mailbox.clerk import Clerk
-from bot.mailbox.handling import Handler, Waiting
+from bot.mailbox.handling import Handler, Waiting, waiting_after
+from bot.mailbox.lanes import Lanes
 from bot.mailbox.messenger import Messenger
-from bot.mailbox.pacing import Pace
+from bot.mailbox.queued import Queued, queued_after
 from bot.mailbox.respond import Respond
-from bot.mailbox.sending import Queued, Sender
+from bot.mailbox.sending import Sender
+from bot.mailbox.tables import chat_inbox, chat_outbox
 from incidents.errors import StorageError
 from incidents.store.database import Database
 from incidents.store.transaction import Transaction
@@ -20,68 +22,48 @@ log = logging.getLogger(__name__)
 
 # This process's commits end a rest at once; the limit is for other processes' commits.
 _REST_SECONDS = 0.25
-_FINISH_SECONDS = 10
+_FINISH_SECONDS = 5
 
-Tasks = dict[str, asyncio.Task[None]]
+# Writers take turns and ids are never reused, so no row can appear below one already seen.
+_NEWEST = sa.select(
+    *(
+        sa.select(sa.func.coalesce(sa.func.max(table.c.id), 0)).scalar_subquery()
+        for table in (chat_inbox, chat_outbox)
+    )
+)
 
 
 class Rounds:
     """Run it in one process at a time: see `duty.on_duty`."""
 
     def __init__(self, db: Database, messenger: Messenger, respond: Respond, shift: Shift) -> None:
-        self._clerk = Clerk(db)
+        self._clerk, self._channel, self._shift = Clerk(db), messenger.channel, shift
         self._handler = Handler(self._clerk, messenger, respond)
         self._sender = Sender(self._clerk, messenger)
-        self._pace = Pace(messenger.limits.notices_a_second)
-        self._most_sending = messenger.limits.calls_at_once
-        self._shift = shift
-        self._handling: Tasks = {}
-        self._sending: Tasks = {}
+        self._seen = (0, 0)
 
     async def run(self) -> None:
-        try:
+        async with asyncio.TaskGroup() as tasks:
+            handling, sending = Lanes(tasks, self._handler.step), Lanes(tasks, self._sender.step)
+            clearing = tasks.create_task(self._sender.sent.keep_clearing())
             while not self._shift.stopping:
-                await self._shift.rest(await self._start_what_is_due())
-            if self._tasks():
-                await asyncio.wait(self._tasks(), timeout=_FINISH_SECONDS)
-        finally:
-            for task in self._tasks():
-                task.cancel()
-            await asyncio.gather(*self._tasks(), return_exceptions=True)
+                try:
+                    waiting, queued, self._seen = await self._clerk.read(self._new_rows)
+                except StorageError as error:
+                    log.warning("the mailbox could not be read: %s", error)
+                    await self._shift.sleep(1)
+                    continue
+                for reply in queued:
+                    sending.add(reply.to.chat, reply)
+                for message in waiting:
+                    handling.add(message.sender.chat, message)
+                await self._shift.rest(_REST_SECONDS)
+            await asyncio.gather(handling.close(_FINISH_SECONDS), sending.close(_FINISH_SECONDS))
+            clearing.cancel()
+        await self._sender.sent.clear()
 
-    async def _start_what_is_due(self) -> float:
-        """Returns the seconds until something more may be."""
-        # A chat that is busy now may finish during the read, which would then show a stale row.
-        handling, sending = set(self._handling), set(self._sending)
-        try:
-            waiting, queued = await self._clerk.read(self._look)
-        except StorageError as error:
-            log.warning("the mailbox could not be read: %s", error)
-            return 1
-        rest = _REST_SECONDS
-        for reply in queued:
-            chat = reply.to.chat
-            if chat in sending or len(self._sending) >= self._most_sending:
-                continue
-            if reply.allowed and not reply.awaited and (wait := self._pace.take_turn(chat)):
-                rest = min(rest, wait)
-            else:
-                self._start(self._sending, chat, self._sender.send(reply))
-        for message in waiting:
-            if message.sender.chat not in handling:
-                self._start(self._handling, message.sender.chat, self._handler.handle(message))
-        return rest
-
-    def _look(self, tx: Transaction) -> tuple[list[Waiting], list[Queued]]:
-        return self._handler.next_in_each_chat(tx), self._sender.next_in_each_chat(tx)
-
-    def _start(self, tasks: Tasks, chat: str, work: Coroutine[Any, Any, None]) -> None:
-        def finished(_: asyncio.Task[None]) -> None:
-            del tasks[chat]
-            self._shift.wake()
-
-        tasks[chat] = asyncio.create_task(work)
-        tasks[chat].add_done_callback(finished)
-
-    def _tasks(self) -> list[asyncio.Task[None]]:
-        return [*self._handling.values(), *self._sending.values()]
+    def _new_rows(self, tx: Transaction) -> tuple[list[Waiting], list[Queued], tuple[int, int]]:
+        (seen_in, seen_out), (last_in, last_out) = self._seen, tx.execute(_NEWEST).one()
+        waiting = waiting_after(tx, self._channel, seen_in) if last_in > seen_in else []
+        queued = queued_after(tx, self._channel, seen_out) if last_out > seen_out else []
+        return waiting, queued, (max(seen_in, last_in), max(seen_out, last_out))

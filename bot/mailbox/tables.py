@@ -21,7 +21,6 @@ chat_inbox = sa.Table(
     sa.Column("letter", sa.LargeBinary),
     sa.Column("failures", sa.Integer, nullable=False, default=0),
     sa.UniqueConstraint("channel", "key"),
-    sa.Index(None, "channel", "waiting_in", "id"),
     sa.Index(None, "account", "kind", "received_at"),
     sa.Index(None, "kind", "received_at"),
     sqlite_autoincrement=True,
@@ -42,7 +41,6 @@ chat_outbox = sa.Table(
     sa.Column("not_before", Moment, nullable=False),
     sa.Column("parts_sent", sa.Integer, nullable=False, default=0),
     sa.Column("failures", sa.Integer, nullable=False, default=0),
-    sa.Index(None, "channel", "chat", "id"),
     sqlite_autoincrement=True,
 )
 

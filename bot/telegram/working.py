@@ -10,6 +10,7 @@ from bot.mailbox.respond import Respond
 from bot.mailbox.rounds import Rounds
 from bot.telegram.config import TelegramConfig
 from bot.telegram.loading import open_telegram
+from bot.warming import warm_up
 from incidents.store.database import Database
 from projections.shift import Shift
 
@@ -24,6 +25,7 @@ _REGISTER_AGAIN_SECONDS = 10
 async def work_telegram(
     db: Database, config: TelegramConfig, respond: Respond, shift: Shift
 ) -> None:
+    await asyncio.to_thread(warm_up)
     async with open_telegram(config) as client:
         from bot.telegram.polling import Poller
 

@@ -59,7 +59,7 @@ def until(check, seconds=60):
     give_up = time.monotonic() + seconds
     while not (result := check()):
         assert time.monotonic() < give_up, "it never happened"
-        time.sleep(0.005)
+        time.sleep(0.02)
     return result
 
 

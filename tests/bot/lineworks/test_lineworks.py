@@ -116,7 +116,7 @@ def test_in_a_room_only_what_calls_on_the_bot_is_read(world, works, echo):
     works.say(room="room1", type="image", fileId=works.photo(picture()))
     works.say(room="room1", text="#即報 火災")
     works.say("u-suzuki", room="room1", text="送信", postback="file|1")
-    assert works.texts("room1") == ["sato: 火災", "suzuki: file|1"]
+    assert works.texts("room1") == ["satoさん\nsato: 火災", "suzukiさん\nsuzuki: file|1"]
     assert not tables_holding(world.db, "雑談")
 
 

@@ -1,7 +1,7 @@
 import pytest
 import sqlalchemy as sa
 
-from bot.mailbox import arrivals, handling
+from bot.mailbox import arrivals, handling, receiving
 from bot.mailbox.letter import Letter
 from bot.mailbox.pruning import prune
 from bot.mailbox.receiving import receive
@@ -12,7 +12,7 @@ from incidents.commands.users import revoke_user
 from incidents.terms import Channel, Mode
 from projections.models.incidents import incident_list
 from tests.support.messengers import link, rows, tables_holding, until, working
-from tests.support.telegram_rig import SATO, SUZUKI
+from tests.support.telegram_rig import GROUP, SATO, SUZUKI
 
 
 def store(db, *texts, account=SATO):
@@ -53,6 +53,22 @@ def test_a_message_that_keeps_failing_is_set_aside_with_an_apology(world, bot, e
     assert not rows(world.db, incident_list)
     assert "ValueError" in caplog.text
     assert "秘密の内容" not in caplog.text
+
+
+def test_a_message_that_cannot_be_taken_in_does_not_block_its_batch(bot, monkeypatch):
+    pack = receiving.pack
+    monkeypatch.setattr(receiving, "pack", lambda one: 1 / 0 if one.text == "毒" else pack(one))
+    bot.push(*(bot.update(message=bot.message(SATO, text)) for text in "前毒後"))
+    bot.settle()
+    assert [text for text in bot.texts(SATO) if "毒" not in text] == ["sato: 前", "sato: 後"]
+    assert sum("「毒」を処理できませんでした" in text for text in bot.texts(SATO)) == 1
+
+
+def test_an_answer_in_a_group_names_its_officer_after_the_drill_mark(bot, echo):
+    echo.answers("送信", Reply("【訓練】第1報を受け付けました。"))
+    bot.say(SATO, "/sokuho 送信", chat=GROUP)
+    bot.settle()
+    assert bot.texts(GROUP) == ["【訓練】satoさん\n第1報を受け付けました。"]
 
 
 def test_a_failing_database_is_waited_for_and_holds_up_no_other_chat(world, bot, echo, monkeypatch):

@@ -129,13 +129,23 @@ def test_notices_survive_a_restart_but_never_reach_a_revoked_user(world, api, ec
     ]
 
 
+def test_a_reply_held_by_a_429_is_dropped_if_its_user_is_revoked_meanwhile(world, bot, clock):
+    bot.interfere = refusing(SATO, TOO_MANY)
+    bot.say(SATO, "一覧")
+    until(lambda: postponed(world))
+    world.do("fdma-admin", revoke_user, "sato")
+    clock.advance(seconds=30)
+    bot.settle()
+    assert not bot.sent
+
+
 def test_notices_are_spaced_overall_and_within_a_chat(monkeypatch):
     now = [100.0]
     monkeypatch.setattr("bot.mailbox.pacing.monotonic", lambda: now[0])
     pace = Pace(per_second=4)
-    assert [pace.take_turn(chat) for chat in "ab"] == [0, 0.25]
+    assert [pace.take_turn(chat) for chat in "abc"] == [0, 0.25, 0.5]
     now[0] += 0.25
-    assert [pace.take_turn(chat) for chat in "ab"] == [0.75, 0]
+    assert [pace.take_turn(chat) for chat in "abc"] == [0.75, 0, 0.25]
 
 
 @given(st.text("あ𠮷1。\n ", max_size=80), st.integers(2, 20))

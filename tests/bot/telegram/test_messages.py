@@ -55,7 +55,7 @@ def test_in_a_group_each_member_acts_as_themself_and_chatter_is_not_kept(world, 
     bot.say(SUZUKI, "死者1名", chat=GROUP, reply_to_message={"from": BOT})
     bot.press(SUZUKI, "file|1", chat=GROUP)
     bot.settle()
-    assert [(s.chat, s.text) for s in bot.sent] == [
+    assert [(s.chat, s.text.splitlines()[-1]) for s in bot.sent] == [
         (str(GROUP), text) for text in ("sato: 火災", "suzuki: 死者1名", "suzuki: file|1")
     ]
     assert all(message.in_group for message in echo.messages)
