@@ -47,7 +47,8 @@ def _evacuation(level: str) -> tuple[str, ...]:
 
 DISASTER: Words = {
     (
-        r"全半壊|(?:住家|住宅|家屋)の?(?:被害|浸水|損壊)(?![:( ]{0,2}[全半床一])|未分類"
+        r"床上(?:浸水)?[・、]?床下(?:浸水)?|全半壊"
+        r"|(?:住家|住宅|家屋)の?(?:被害|浸水|損壊)(?![:( ]{0,2}[全半床一])|未分類"
         r"|浸水(?!想定)|損壊|破損|被害(?![額総船])"
     ): ("homes_unclassified",),
     r"全壊|倒壊|流失(?!・?埋没)|流され": _homes("destroyed"),
@@ -69,7 +70,7 @@ DISASTER: Words = {
     **{label: (key,) for key, label in (PUBLIC_LOSSES | PRIVATE_LOSSES).items()},
     r"被害総額|被害額": ("loss_total",),
     **{
-        rf"(?:{words})(?:の?(?:被害|損壊|破損|決壊|流失|崩落|陥没|倒壊))?": (key,)
+        rf"(?:{words})(?:の?(?:被害|損壊|破損|決壊|流失|崩落|陥没|転覆|倒壊))?": (key,)
         for key, words in {
             "schools_damaged": "文教施設|学校",
             "hospitals_damaged": "病院",

@@ -22,7 +22,8 @@ _LEAD = (
     rf"|\d{{1,2}}隊|\x00{{1,20}}){{0,7}}"
 )
 _TRAIL = (
-    rf"(?:以上|程度|ほど|前後|近く|超え?|を超える|相当|規模|級|[ がをにはもでのへ)]|対し|対象|区域"
+    rf"(?:以上|程度|ほど|前後|近く|超え?|を超える|相当|規模|級|[ がをにはもでのへ)]|ほぼ|対し|対象"
+    rf"|区域"
     rf"|範囲|わた[りっ]て?|屋[外内]|貯蔵|地下|{_THINGS}"
     r"|[重軽灯原]油|ガソリン|危険物){0,6}"
 )
@@ -97,6 +98,8 @@ def _place(
     follows = label.start() > figure.start()
     is_money = not follows and scan.typed(figure.span()).endswith(("万", "億"))
     if figure["unit"] is None and (follows or keys[0] in _NEEDS_UNIT) and not is_money:
+        return False
+    if scan.after(figure.end(), "未満|に満たな"):
         return False
     end = max(label.end(), run.span[1])
     stance, hedge_end = stance_after(scan.text, end)

@@ -11,9 +11,14 @@ REACH = 30
 """How far apart, in characters, two words can be and still belong together."""
 
 AGE = r"\d{1,3}(?:歳代?|代|才)(?:くらい|位)?"
+_NEXT_UP = "|".join(f"{low}[、,](?={low + 1}[名人])" for low in range(1, 9))
+# 「負傷者2、3名」 is two or three people; 「死者2、3名負傷」 is two figures.
+_LOW = (
+    rf"\d{{1,7}}[~-]|(?<![者症傷亡:])(?<!: )(?:{_NEXT_UP})"
+    rf"|(?:{_NEXT_UP})(?!..[がは]?(?:死亡|負傷|重|軽|中等|搬送|心肺|行方|けが))"
+)
 _COUNT = (
-    r"(?<![\d.第])(?P<low>\d{1,7}(?:[~-]|(?<![\d症傷者赤黄緑黒]\d)(?<!\d\d)[、,](?=\d[名人])))?"
-    r"(?P<number>\d{1,7})(?P<vague>数|余り?)?"
+    rf"(?<![\d.第])(?P<low>{_LOW})?(?P<number>\d{{1,7}})(?P<vague>数|余り?)?"
     r"(?:(?P<unit>名|人(?!暮|乗り|家族|世帯|組|部屋|態勢|体制)|体|(?=遺体))"
     r"|(?=$|[ \n、。,()/・→\x00]|[重中軽死負赤黄緑黒]|うち|です))"
 )
@@ -88,6 +93,8 @@ def people_tokens(text: str) -> list[Group | Said]:
 def _counted(text: str, found: re.Match[str], lead: str, tokens: list[Group | Said]) -> Group:
     number = int(found["number"])
     group = Group(number, found.span(), lead, has_unit=found["unit"] is not None)
+    if lead.endswith("男女各"):
+        group.count *= 2
     if found["low"] and int(found["low"][:-1]) < number:
         group.count, group.up_to = int(found["low"][:-1]), number
     elif found["vague"] == "数":
@@ -96,7 +103,7 @@ def _counted(text: str, found: re.Match[str], lead: str, tokens: list[Group | Sa
         compiled(rf"(?:{SOME_PEOPLE}|[男女]|階で|地区で)[ら等の約 ]{{0,2}}$").search(lead)
     )
     # People described just before a count are within it: 「運転手を含む12人」.
-    joint = r"(?:\(\d{1,3}歳?\))?[ の:がはら計約]{0,3}|.{0,8}(?:を?含む|など|ら|の|合わせて)計?"
+    joint = r"(?:\(\d{1,3}歳?\))?[ の:がはら計約)]{0,3}|.{0,8}(?:を?含む|など|ら|の|合わせて)計?"
     start = found.start()
     while tokens and isinstance(last := tokens[-1], Group) and not last.counted:
         gap = text[last.span[1] : start]

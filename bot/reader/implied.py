@@ -21,15 +21,18 @@ _NOTHING_YET = rf"なし|無|未|検討|予定|しない|せず|していない|
 
 def imply_from_cells(scan: Scan, cells: list[Cell], form: Form | None) -> None:
     """A text cell that answers what the criteria ask, such as 「用途: ホテル」."""
-    for cell in cells:
+    for cell in sorted(cells, key=lambda cell: cell.key != "occupancy"):
         words = scan.source.text[cell.value[0] : cell.value[1]]
         if not words or not scan.changes.get(cell.key):
             continue
         done = not compiled(_NOTHING_YET).search(words)
+        if form is None and compiled("【?(?:出火|火元)").match(scan.source.text, cell.label[0]):
+            form = Form.FIRE
+            scan.put("burning", True)
+        if cell.key in ("business_name", "place", "origin") and form is Form.FIRE:
+            _suspect_premises(scan, cell, words)
         if cell.key == "occupancy" and (use := use_in(words)):
             scan.put("building_use", use)
-        elif cell.key in ("business_name", "place") and form is Form.FIRE:
-            _suspect_premises(scan, cell, words)
         elif cell.key == "origin" and (
             floor := compiled(r"(?<![\d下])(\d{1,3})[階F](?!建)").search(words)
         ):

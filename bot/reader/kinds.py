@@ -29,6 +29,9 @@ def form_of(facts: Facts) -> Form | None:
         return Form(chosen)
     if facts.text("rescue_type") in _ATTACKS:
         return Form.RESCUE
+    mishap = facts.flag("explosion") or facts.flag("leak")
+    if mishap and "fire_type" not in facts and "disaster_type" not in facts:
+        return Form.ACCIDENT
     return next((form for key, form in _FORMS.items() if facts.value(key)), None)
 
 

@@ -24,12 +24,15 @@ _BULLETS = " \n、,/;・■□●○◆◇▼▽*-"
 # What ends a short cell although no label follows: 「出火箇所: 厨房 死者2名」.
 _NEXT_FIGURE = (
     r"[ 、。,](?=(?:死者|死傷者|負傷者|けが人|[重軽][症傷]者?|中等症|心肺停止|行方不明者?|逃げ遅れ"
-    r"|要救助者|覚知|鎮[圧火]"
-    r"|焼損床?面積|損害額|震度)[ は約]{0,2}(?:\d|なし|あり|確認中)"
-    r"|\d{1,4}[名人]が?(?:死亡|負傷|搬送|心肺停止|[重軽][症傷])"
-    r"|[^ \n、。:\d(]{2,10}:(?!/)"
-    r"|\d{1,2}[:時]\d{0,2}分?頃? ?(?:覚知|鎮[圧火]|発生)|(?:建物|住宅|車両|林野)火災(?:$|[ \n]))"
+    r"|要救助者|覚知|鎮[圧火]|焼損(?:床?面積)?|延べ面積|[全半][焼壊]|床[上下](?:浸水)?|損害額|震度)"
+    r"[ は約]{0,2}(?:\d|なし|あり|確認中)"
+    r"|約?[\d.]{1,12}(?:[名人棟㎡]|ha)[がを]?(?:死亡|負傷|搬送|心肺停止|[重軽][症傷]|焼損"
+    r"|[全半延]焼)"
+    r"|\d{1,2}[:時]\d{0,2}分?頃? ?(?:覚知|鎮[圧火]|発生)|(?:建物|住宅|車両|林野)火災(?:$|[ \n])"
+    r"|自衛隊[にへ]の?(?:災害)?派遣|(?!気温|湿度|風[向速])[^ \n、。:\d(]{2,10}:(?!/))"
 )
+_RUNS_TO_LINE_END = NARRATIVE_CELLS | {"sdf_details"}
+_MISHAPS = {"burning": "1|火災", "explosion": "2|爆発", "leak": "3|漏えい"}
 
 
 @dataclass(frozen=True)
@@ -45,7 +48,11 @@ def read_labels(scan: Scan) -> list[Cell]:
     for index, cell in enumerate(cells):
         spec = CATALOGUE.get(cell.key)
         label = scan.source.text[cell.label[0] : cell.label[1]].strip(" :【")
-        if spec is None or (spec.type is FactType.COUNT and is_status_word(label)):
+        if label == "事故種別":
+            _read_mishaps(scan, cell)
+        if spec is None or (
+            spec.type is FactType.COUNT and is_status_word(label.removesuffix("(性別・年齢)"))
+        ):
             continue  # Counts of people have more to them than a number: prose reads those.
         if spec.type is FactType.TEXT:
             cells[index] = _read_text(scan, spec, cell)
@@ -59,6 +66,19 @@ def read_labels(scan: Scan) -> list[Cell]:
         elif spec.type is FactType.CHOICE and spec.key not in ("intensity", "volcanic_alert"):
             scan.hide(cell.label)
     return cells + _cells_without_colon(scan)
+
+
+def _read_mishaps(scan: Scan, cell: Cell) -> None:
+    """Form 2's 事故種別 can be several at once, by name or by its printed number."""
+    for key, words in _MISHAPS.items():
+        for found in compiled(rf"(?<![^ 、,・:])(?:{words})(?![^ 、,・火爆漏])").finditer(
+            scan.text, *cell.value
+        ):
+            scan.put(key, True, found.span(), cell.label)
+    if other := compiled(r"(?:4 ?)?その他 ?\(([^()]{1,40})\)").search(scan.text, *cell.value):
+        scan.put("accident_other", scan.typed(other.span(1)), other.span(), cell.label)
+    if any(scan.used[slice(*cell.label)]):
+        scan.hide(cell.label)
 
 
 def _read_bracketed_time(scan: Scan, start: int, stop: int) -> None:
@@ -93,7 +113,9 @@ def report_unread_labels(scan: Scan, cells: list[Cell]) -> None:
     """Say so when nothing at all was made of a labelled value."""
     for cell in cells:
         start, end = cell.value
-        if start < end and any(scan.used[start:end]):
+        if cell.key in NARRATIVE_CELLS | {"disaster_name"} and cell.key in scan.changes:
+            scan.use((cell.label[0], end))
+        elif start < end and any(scan.used[start:end]):
             scan.use(cell.label)
         elif start < end and cell.key and cell.key not in scan.changes:
             scan.kept.append((cell.label[0], end))
@@ -140,7 +162,9 @@ def _label_before(text: str, end: int, floor: int) -> tuple[str, int] | None:
 def _read_text(scan: Scan, spec: FactSpec, cell: Cell) -> Cell:
     start, end = cell.value
     text = scan.source.text
-    if spec.key not in NARRATIVE_CELLS and (cut := compiled(_NEXT_FIGURE).search(text, start, end)):
+    if spec.key not in _RUNS_TO_LINE_END and (
+        cut := compiled(_NEXT_FIGURE).search(text, start, end)
+    ):
         end = cut.start()
     typed = scan.typed((start, end)).strip()
     if not typed:

@@ -80,6 +80,8 @@ class Mentions:
 def mentions_of(scan: Scan, groups: list[Group], form: Form | None) -> Mentions:
     keys = _KEYS | (_KEYS_BY_FORM.get(form, {}) if form else {})
     found = Mentions()
+    if form is Form.FIRE:
+        _trapped_as_left_behind(scan, groups)
     adding: dict[int, Mention] = {}
     last: Mention | None = None
     for group in _latest(scan, groups):
@@ -100,6 +102,13 @@ def mentions_of(scan: Scan, groups: list[Group], form: Form | None) -> Mentions:
         elif group.counted and (mention.more or mention.total) and not group.statuses:
             found.bare.append(mention)
     return found
+
+
+def _trapped_as_left_behind(scan: Scan, groups: list[Group]) -> None:
+    """At a fire, 要救助者 are those who have not got out."""
+    for said in (said for group in groups for said in group.statuses):
+        if said.status == "rescue_targets" and not scan.after(said.span[1], " ?:"):
+            said.status = "left_behind"
 
 
 def _latest(scan: Scan, groups: list[Group]) -> list[Group]:
@@ -124,7 +133,9 @@ def _latest(scan: Scan, groups: list[Group]) -> list[Group]:
 def _affirmed(scan: Scan, group: Group, found: Mentions) -> tuple[list[Said], Mention]:
     """The statuses that are not denied or left open, and the words that give them."""
     retracted = scan.after(
-        group.span[1], r"では?な[いく]|は誤り|の(?:おそれ|可能性)[はも]?な[しい]"
+        group.span[1],
+        r"では?な[いく]|は(?:誤り|間違い)|未満"
+        r"|の(?:おそれ|可能性)[はも]?な[しい]",
     )
     statuses = [group.label] if group.label and not retracted else []
     spans = [group.span, *(said.span for said in statuses)]

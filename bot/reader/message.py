@@ -34,7 +34,7 @@ def read(
     scan = Scan(text, now, known, form, radio_codes)
     cells = read_labels(scan)
     for cell in cells:
-        if cell.key == "summary":
+        if cell.key in ("summary", "disaster_name"):
             scan.reveal(cell.value)
     read_times(scan)
     form = scan.form = read_kind(scan)

@@ -66,6 +66,11 @@ _MARKS = {
     "［": "【",
 }
 _VOICING = "\uff9e\uff9f\u3099\u309a"
+_UNIT_FIRST = r"\(((?:[千万億]|百万)?円|㎡|ha)\) ?:? ?([\d,.]{1,20})(?![\d,.千万億円㎡h])"
+_LABEL_ABOVE_VALUE = (
+    r"(?m)^((?:覚知|鎮[圧火])(?:日時|時刻)?|(?:死|負傷|行方不明)者数?|[重軽]症|中等症)\n"
+    r"(?=(?:[\d:年月日時分頃 ]{1,24}[名人]?|なし)$)"
+)
 _UNIT_APART = (
     r"(?<=\d) (?=名(?![前称])|人(?![的口員])|棟|台(?!風)|世帯|㎡|ha|kL|[万億千]?円|時|分|月"
     r"|日(?!時)|年|階(?![層数])|弱|強(?!風))"
@@ -102,13 +107,16 @@ def normalise(typed: str) -> Normalised:
         _one_width(typed)
         .replacing(r" {2,}+", lambda _: " ")
         .replacing(r"[】\]] ?[:=]?|=", lambda _: ":")
+        .replacing(r"(?<=[^.\d])(?:\.{3,9}|・{3,9})(?=\d)", lambda _: ":")
         .replacing(_VARIANTS, lambda found: _STANDARD[found[0]])
         .replacing(r"(?<=\d)\((?:[千万億]|百万)?(?:円|㎡|ha)\)", lambda found: found[0][1:-1])
         .replacing(r"(?<=[\d万億]) (?=[万億千]円)|(?<=億) (?=[\d,]{1,6}万)", lambda _: "")
+        .replacing(_UNIT_FIRST, lambda found: f":{found[2]}{found[1]}")
         .replacing(NUMERAL, plain_digits)
         .replacing(r"(?<=\d)(?:めい|にん)", lambda _: "名")
         .replacing(r"¥ ?(\d{1,16})円?", lambda found: f"{found[1]}円")
         .replacing(_UNIT_APART, lambda _: "")
+        .replacing(_LABEL_ABOVE_VALUE, lambda found: f"{found[1]}:")
     )
 
 

@@ -14,7 +14,8 @@ NEAR = r"[^\n。、 ]"
 """One character of the same phrase."""
 
 SUPERSEDED = (
-    r" ?(?:→|->|⇒|から|を|では?なく、?|改め|じゃなく|増え[て、]|は誤りで?[、 ]?(?:正しくは)?) ?約?"
+    r" ?(?:→|->|⇒|から|を|では?なく、?|改め|じゃなく|増え[て、]"
+    r"|[はの](?:誤り|間違い)(?:でした|です?)?[、 。]?(?:正しくは)?) ?約?"
 )
 """What stands between an old figure and the one that replaces it."""
 

@@ -79,6 +79,8 @@ class Scan:
         self._text = None
 
     def reveal(self, span: Span) -> None:
+        """Hand a cell's text back to the readers of prose, as if it were still unread."""
+        self.used[span[0] : span[1]] = bytes(span[1] - span[0])
         self._chars[span[0] : span[1]] = self.source.text[span[0] : span[1]]
         self._text = None
 
