@@ -66,6 +66,7 @@ _KIND_NAMES = {
 _KINDS = {name: k for k, names in _KIND_NAMES.items() for name in (k, k.label, *names.split())}
 _NOTHING = re.compile(r"[-‐−―—ー]+|なし|無し|n/a|null|none", re.IGNORECASE)
 _NUMBER = re.compile(r"([0-9]{1,3}(?:,[0-9]{3})+|[0-9]+)(?:\.0+)?")
+_EXPONENT = re.compile(r"([1-9])\.([0-9]+)[eE]\+?([0-9]{1,2})")
 _ADDRESS = re.compile(r"[\w!#$%&'*+/=?^`{|}~.-]{1,64}@[a-z\d-]+(\.[a-z\d-]+)+", re.I | re.ASCII)
 _LONGEST_NAME = 100
 _MOST_ADDRESSES = 50
@@ -76,6 +77,9 @@ def value(cell: str) -> str:
     text = " ".join(narrow(cell).split())
     if number := _NUMBER.fullmatch(text):
         return number[1].replace(",", "")
+    # 3.2077E+04 is a whole number; 3.21E+04 has lost digits, and stays as it is to be refused.
+    if (number := _EXPONENT.fullmatch(text)) and len(number[2]) >= (places := int(number[3])):
+        return text if number[2][places:].strip("0") else number[1] + number[2][:places]
     return "" if _NOTHING.fullmatch(text) else text
 
 
@@ -87,7 +91,8 @@ def kind(cell: str) -> OrgKind:
     found = _KINDS.get(re.sub(r"[\s_-]", "", value(cell)).casefold())
     if found is None:
         choices = "、".join(f"{kind}({kind.label})" for kind in OrgKind)
-        raise InvalidInput(f"kind「{cell[:40]}」は使えません。{choices}のどれかにしてください。")
+        wrong = f"kind「{cell[:40]}」は使えません" if cell else "kind(種別)が空です"
+        raise InvalidInput(f"{wrong}。{choices}のどれかにしてください。")
     return found
 
 

@@ -1,7 +1,7 @@
 """The directory as a spreadsheet: all of it is imported, or none of it."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from incidents.actors import Actor
@@ -30,6 +30,7 @@ _READERS: dict[str, Callable[[str], object]] = {
     "phone": cells.phone,
     "population": cells.population,
 }
+_LISTS = {column.key for column in cells.COLUMNS if column.repeats}
 
 
 @dataclass(frozen=True)
@@ -54,16 +55,39 @@ def import_directory(db: Database, actor: Actor, data: bytes) -> DirectoryImport
     return checked
 
 
+def _joined(rows: list[Row]) -> list[Row]:
+    """An organisation whose id is merged over several rows lists a value on each."""
+    joined: list[Row] = []
+    for row in rows:
+        own = {key: cell for key, cell in row.cells.items() if cell and key not in row.merged}
+        if joined and "id" in row.merged and own.keys() <= _LISTS and not row.damage:
+            more = {key: f"{joined[-1][key]} {cell}" for key, cell in own.items()}
+            joined[-1] = replace(joined[-1], cells=joined[-1].cells | more)
+        else:
+            joined.append(row)
+    return joined
+
+
+def _is_title(row: Row) -> bool:
+    """Words by themselves, such as 【沿岸部】 or 令和8年4月現在, rather than half a row."""
+    filled = [key for key, cell in row.cells.items() if cell]
+    text = cells.value(row[filled[0]])
+    if len(filled) > 1 or "@" in text or (text[:1].isdigit() and text.isascii()):
+        return False
+    return (row.lone or filled[0] not in ("name", "covers")) and (" " in text or not text.isascii())
+
+
 class _Reading:
     def __init__(self, directory: Directory, table: Table) -> None:
         self.directory = directory
         self.table = table
+        self.all_rows = _joined(table.rows)
         self.orgs: dict[str, Organisation] = {}
         self.rows: dict[str, Row] = {}
         self.problems: list[tuple[Row, str]] = []
         self.titles: list[Row] = []
         self.unreadable: set[str] = set()
-        for row in table.rows:
+        for row in self.all_rows:
             self._read(row)
         self._link()
 
@@ -78,7 +102,7 @@ class _Reading:
                 if self.unreadable.isdisjoint(r.lstrip("0") for r in (org.parent, *org.covers)):
                     self.problems.append((self.rows[org_id], problem))
         if self.problems:
-            order = {id(row): index for index, row in enumerate(self.table.rows)}
+            order = {id(row): index for index, row in enumerate(self.all_rows)}
             self.problems.sort(key=lambda found: order[id(found[0])])
             raise BadRows([f"{row.place}: {problem}" for row, problem in self.problems])
         if not self.orgs:
@@ -86,8 +110,7 @@ class _Reading:
         return DirectoryImport(plan, tuple(self._warnings()))
 
     def _read(self, row: Row) -> None:
-        text = cells.value("".join(row.cells.values()))
-        if row.lone and (" " in text or not text.isascii()) and not row["name"]:
+        if _is_title(row):
             self.titles.append(row)
             return
         fields: dict[str, Any] = {}

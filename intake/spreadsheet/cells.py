@@ -5,8 +5,9 @@ import unicodedata
 from datetime import date, datetime, time, timedelta
 
 _INVISIBLE = re.compile(
-    "[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff]"
+    "[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\xad\u200b\u200c\u200e\u200f\u202a-\u202e\u2060\ufeff]"
 )
+_COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*m")
 _KEPT_AS_TEXT = re.compile(r"""="([^"]*)"|'(\d+)""")
 _DECOMPOSED = re.compile(".[\u0300-\u036f\u3099\u309a]+")
 _OTHER_WIDTH = re.compile("[\xa0\u2000-\u200a\u202f\u3000\uff01-\uff9f]+")
@@ -14,7 +15,8 @@ _EXCEL_EPOCH = date(1900, 1, 2)
 
 
 def tidy(text: str) -> str:
-    text = _INVISIBLE.sub("", text).replace("\r\n", "\n").replace("\r", "\n").strip()
+    text = _INVISIBLE.sub("", _COLOUR_CODE.sub("", text))
+    text = text.replace("\r\n", "\n").replace("\r", "\n").strip()
     if quoted := _KEPT_AS_TEXT.fullmatch(text):
         text = (quoted[1] or quoted[2] or "").strip()
     # Normalising everything would also replace the variant kanji in names.

@@ -1,6 +1,8 @@
+import io
 import json
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 from incidents.actors import OPERATOR
@@ -33,6 +35,7 @@ fdma,FDMA,消防庁,,fdma@example.org,fdma@example.org,
 kuji,Fire Department,久慈消防,32077 35033
 """,
     CLEAN.replace("032077 035033", "久慈市 野田村"),
+    CLEAN.replace("032077,", "3.2077E+04,") + ",,,,,,令和8年4月現在",
 ]
 
 
@@ -52,6 +55,18 @@ def test_a_file_as_an_office_types_it_gives_the_same_directory(sokuho, text):
     assert stored(sokuho)["kuji"].covers == ("032077", "035033")
 
 
+def test_a_department_merged_over_several_rows_covers_them_all(sokuho):
+    load(sokuho, CLEAN)
+    book = openpyxl.Workbook()
+    for row in (["ID", "種別", "名称", "管轄"], ["x", "消防本部", "X", 32077], {4: 35033}):
+        book.active.append(row)
+    for column in "ABC":
+        book.active.merge_cells(f"{column}2:{column}3")
+    book.save(file := io.BytesIO())
+    import_directory(sokuho.db, OPERATOR, file.getvalue())
+    assert stored(sokuho)["x"].covers == ("032077", "035033")
+
+
 def test_every_bad_row_is_named_and_nothing_is_imported(sokuho):
     bad = {
         "032078,municipality,久慈市,030007,,,": "検査数字",
@@ -65,6 +80,7 @@ def test_every_bad_row_is_named_and_nothing_is_imported(sokuho):
         "y,fire_department,,030007,,,": "名称",
         "z,fire_department,Z消防,030007,,a@example.org,b@example.org,c@example.org": "列が多い",
         "032051,,花巻市": "kind",
+        "3.21E+04,市,北上市": "検査数字",
     }
     with pytest.raises(BadRows) as refusal:
         load(sokuho, CLEAN + "\n".join(bad))

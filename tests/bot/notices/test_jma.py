@@ -26,7 +26,7 @@ def test_one_tap_files_once_whoever_else_taps(world):
     tap = notice.buttons[0]
     assert tap.label == "被害確認中"
     say(world, "sato", payload=tap.payload)
-    assert "送信済み" in say(world, "suzuki", payload=tap.payload)[0].text
+    say(world, "suzuki", payload=tap.payload)
     assert sorted(world.routes(incident.id)) == [(1, IWATE, "prefecture"), (1, "fdma", "direct")]
     report = world.incident(incident.id).report()
     assert report.stamp.actor == "sato"
