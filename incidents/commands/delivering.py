@@ -40,7 +40,9 @@ def record_attempt(
         delivery=delivery_id, results=tuple(results), retry_at=retry_at, pdf_digest=pdf_digest
     )
     tx.record(incident, attempted, SYSTEM)
-    if delivery.fell_short and not (delivery.trouble_raised or delivery.receipt):
+    # No timer watches one that counts as reached only because it was once saved to a file.
+    unwatched = delivery.reached is not None and not delivery.transmitted
+    if (delivery.fell_short or unwatched) and not (delivery.trouble_raised or delivery.receipt):
         tx.record(incident, TroubleRaised(delivery=delivery_id), SYSTEM)
     pass_on_what_is_due(tx, incident)
     return incident
@@ -73,6 +75,11 @@ def retry(tx: Transaction, actor: Actor, incident_id: str, delivery_id: int) -> 
     delivery = incident.delivery(delivery_id)
     if delivery.complete:
         raise Refused(f"{delivery.owed.to_name}へは送信済みです。")
+    # The earlier 報 that the desk lacks go first, or this one would overtake them or wait on them.
+    line = (delivery.owed.to, delivery.owed.medium)
+    for earlier in incident.deliveries[: delivery_id - 1]:
+        if (earlier.owed.to, earlier.owed.medium) == line and not earlier.accepted_by:
+            tx.record(incident, DeliveryRequeued(delivery=earlier.owed.id), actor)
     tx.record(incident, DeliveryRequeued(delivery=delivery_id), actor)
 
 

@@ -11,6 +11,7 @@ from incidents.errors import InvalidInput
 
 _PORTS = {"smtp": 25, "smtp+starttls": 587, "smtps": 465}
 _ADDRESS = re.compile(r"[\w.!#$%&'*+/=?^`{|}~-]{1,64}@[A-Za-z0-9][A-Za-z0-9.-]{0,250}", re.ASCII)
+_HOST = re.compile(r"[\w.:%-]+")
 _SENDER_NAME = "火災・災害等即報"
 
 
@@ -38,7 +39,7 @@ class SmtpServer:
             host = (parts.hostname or "").encode("idna").decode()
             # An unescaped / ? or # in a password would make part of it the host name.
             stray = parts.path.strip("/") or parts.query or parts.fragment
-            if parts.scheme not in _PORTS or not host or not port or stray:
+            if parts.scheme not in _PORTS or not _HOST.fullmatch(host) or not port or stray:
                 raise ValueError
         except (KeyError, ValueError):
             raise InvalidInput(

@@ -21,8 +21,6 @@ if TYPE_CHECKING:
 
 log = logging.getLogger(__name__)
 
-_STORAGE_PAUSE_SECONDS = 1
-
 
 class Courier:
     def __init__(self, db: Database, config: MailConfig, worker: str) -> None:
@@ -43,7 +41,7 @@ class Courier:
                 await self._hand_over(parcel, progress)
         except StorageError as error:
             log.warning("delivery %s/%s must wait: %s", *key, error)
-            await asyncio.sleep(_STORAGE_PAUSE_SECONDS)
+            progress.note([""], Outcome.DEFERRED, "データベースから報告を読み出せません。")
         except Exception as error:
             # The exception's own words may quote the report.
             kind, where = type(error).__name__, "".join(traceback.format_tb(error.__traceback__))

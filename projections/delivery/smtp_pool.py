@@ -38,7 +38,8 @@ async def connect(server: SmtpServer) -> SMTP:
 async def hang_up(client: SMTP) -> None:
     try:
         with contextlib.suppress(SMTPException, OSError):
-            await client.quit(timeout=_QUIT_SECONDS)
+            # `client.quit` would leave a TLS shutdown running after the event loop has ended.
+            await client.execute_command(b"QUIT", timeout=_QUIT_SECONDS)
     finally:
         drop(client)
 

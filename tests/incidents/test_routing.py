@@ -160,3 +160,21 @@ def test_only_live_reports_are_owed_to_a_webhook(world, mode, hooks):
     world.set_policy(IWATE, webhook_url="https://example.org/hook")
     deliveries = world.incident(world.report(mode=mode)).deliveries
     assert sum(delivery.owed.medium is Medium.WEBHOOK for delivery in deliveries) == hooks
+
+
+def test_a_retried_report_does_not_overtake_an_earlier_one_that_failed(world):
+    fire = world.report()
+    update(world, fire)
+    for delivery in (1, 2):
+        world.attempt(fire, delivery, Outcome.REFUSED)
+    world.do("sato", delivering.retry, fire, 2)
+    ready = routing.next_in_line(world.incident(fire))
+    assert [one.owed.report for one in ready if one.owed.to == IWATE] == [1]
+
+
+def test_a_saved_report_that_then_fails_to_go_is_raised(world):
+    fire = world.report()
+    world.attempt(fire, 1, Outcome.SAVED)
+    world.do("sato", delivering.retry, fire, 1)
+    world.attempt(fire, 1, Outcome.DEFERRED)
+    assert world.events(fire, TroubleRaised) == [TroubleRaised(delivery=1)]
