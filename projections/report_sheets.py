@@ -40,7 +40,7 @@ def preview_sheet(incident: Incident, filing: Filing, reporter: str, at: datetim
         digest="",
         clauses=decision.clauses(suspected=False),
         suspected_clauses=decision.clauses(suspected=True),
-        direct=decision.direct,
+        direct=decision.direct and not origin.is_prefecture,
         changed=frozenset(filing.changed),
         reason=filing.reason,
         amends=filing.amends,

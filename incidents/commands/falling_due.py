@@ -27,9 +27,9 @@ def fire(tx: Transaction, incident: Incident, timer: str) -> None:
             pass_to_fdma(tx, SYSTEM, incident, int(number), Route.FALLBACK)
         case ["trouble", delivery_id]:
             tx.record(incident, TroubleRaised(delivery=int(delivery_id)), SYSTEM)
-        case ["escalate", delivery_id]:
+        case ["escalate", delivery_id, step]:
             delivery = incident.delivery(int(delivery_id))
-            user = delivery.owed.escalate_to[delivery.escalations]
+            user = delivery.owed.escalate_to[int(step) - 1]
             tx.record(incident, Escalated(delivery=delivery.owed.id, user=user), SYSTEM)
         case _:
             raise ValueError(f"unknown timer {timer}")

@@ -87,5 +87,6 @@ def _chasing(incident: Incident) -> Iterator[Timer]:
     for delivery in unacknowledged(incident):
         owed = delivery.owed
         if delivery.reached and delivery.escalations < len(owed.escalate_to):
-            wait = timedelta(minutes=owed.escalate_minutes * (delivery.escalations + 1))
-            yield Timer(f"escalate:{owed.id}", delivery.reached.at + wait, incident.clock_id)
+            step = delivery.escalations + 1
+            due_at = delivery.reached.at + timedelta(minutes=owed.escalate_minutes * step)
+            yield Timer(f"escalate:{owed.id}:{step}", due_at, incident.clock_id)

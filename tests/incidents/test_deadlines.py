@@ -3,9 +3,10 @@ from datetime import timedelta
 from incidents.actors import SYSTEM
 from incidents.commands import opening
 from incidents.drill_clock import ClockSet, DrillClock
+from incidents.incident.delivery_events import Escalated
 from incidents.incident.draft_events import Reminded
 from incidents.terms import IncidentStatus, Mode, ReportKind
-from tests.support.world import HOUSE_FIRE, START
+from tests.support.world import HOUSE_FIRE, IWATE, START
 
 
 def reminders(world, incident_id):
@@ -91,3 +92,11 @@ def test_a_drills_deadlines_run_on_its_own_clock(world):
     set_clock(0)
     world.wait(hours=1)
     assert reminders(world, fire) == ["15min"]
+
+
+def test_every_escalation_that_fell_due_during_downtime_is_made(world):
+    world.set_policy(IWATE, escalate_to=("iwate-chief", "iwate-admin"), escalate_minutes=5)
+    fire = world.report()
+    world.accept_all(fire)
+    world.wait(minutes=20)
+    assert [event.user for event in world.events(fire, Escalated)] == ["iwate-chief", "iwate-admin"]
