@@ -17,7 +17,7 @@ from projections.models.drills import drill_played_by
 from projections.reacting import reacts_to
 
 _FOR_REAL = "実際の災害を報告するときは、先に「本番」と送ってください。"
-_BACK_TO_LIVE = "これから送る内容は【本番】として扱います。"
+BACK_TO_LIVE = "これから送る内容は【本番】として扱います。"
 _INJECTS_REPEATED = 5
 
 
@@ -42,14 +42,14 @@ def give(tx: Transaction, drill: Drill, event: events.InjectGiven, entry: Entry)
     inject = drill.injects[event.number]
     audience = drill.audience(inject)
     players = [user for user in drill.playing if drill.players[user] in audience]
-    tell(tx, players, Reply(_inject_text(drill, inject)))
+    tell(tx, players, Reply(_inject_text(tx, drill, inject)))
 
 
 @reacts_to(events.DrillPaused, events.DrillResumed, events.SpeedChanged)
 def tell_the_time(tx: Transaction, drill: Drill, event: object, entry: Entry) -> None:
     now = clock_time(entry.stamp.at)
     if isinstance(event, events.DrillPaused):
-        text = f"訓練を一時停止しました(訓練時刻{now})。入力は引き続き訓練として扱います。\n{_FOR_REAL}"
+        text = f"訓練を一時停止しました({now})。入力は訓練のままです。\n{_FOR_REAL}"
     elif isinstance(event, events.DrillResumed):
         text = f"訓練を再開しました。訓練時刻は{now}{_pace(drill)}です。"
     else:
@@ -61,7 +61,7 @@ def tell_the_time(tx: Transaction, drill: Drill, event: object, entry: Entry) ->
 def dismiss_players(tx: Transaction, drill: Drill, event: events.DrillEnded, entry: Entry) -> None:
     _start_afresh(tx, drill)
     why = f"({event.reason})" if event.reason else ""
-    text = f"【訓練】「{drill.name}」を{drill.status.label}しました{why}。\n{_BACK_TO_LIVE}"
+    text = f"【訓練】「{drill.name}」を{drill.status.label}しました{why}。\n{BACK_TO_LIVE}"
     tell(tx, drill.playing, Reply(text))
 
 
@@ -86,25 +86,17 @@ def note_leaver(tx: Transaction, drill: Drill, event: events.PlayerLeft, entry: 
 
 @typed_command("付与", "訓練時刻と、受け取った状況付与を見る")
 def repeat_injects(turn: Turn, _: str = "") -> list[Reply]:
-    drill = _current(turn)
+    drill = current_drill(turn.tx, turn.actor.id)
     given = (drill.injects[number] for number in drill.given)
     mine = [inject for inject in given if drill.players[turn.actor.id] in drill.audience(inject)]
     now = clock_time(turn.tx.time_on(drill.id))
     state = (
         f"【訓練】「{drill.name}」{drill.status.label}。訓練時刻は{now}、付与は{len(mine)}件です。"
     )
-    return [Reply(state), *(Reply(_inject_text(drill, one)) for one in mine[-_INJECTS_REPEATED:])]
-
-
-@typed_command("訓練離脱", "訓練から抜けて本番に戻る")
-def _leave_typed(turn: Turn, _: str = "") -> list[Reply]:
-    return leave(turn, _current(turn).id)
-
-
-@action("drill_leave")
-def leave(turn: Turn, drill_id: str) -> list[Reply]:
-    running.leave(turn.tx, turn.actor, drill_id)
-    return [Reply(f"【訓練】訓練から離脱しました。\n{_BACK_TO_LIVE}")]
+    return [
+        Reply(state),
+        *(Reply(_inject_text(turn.tx, drill, one)) for one in mine[-_INJECTS_REPEATED:]),
+    ]
 
 
 @action("drill_pause")
@@ -135,17 +127,17 @@ def _start_afresh(tx: Transaction, drill: Drill) -> None:
         forget_incident(tx, user)
 
 
-def _current(turn: Turn) -> Drill:
-    drill_id = drill_played_by(turn.tx, turn.actor.id)
+def current_drill(tx: Transaction, user_id: str) -> Drill:
+    drill_id = drill_played_by(tx, user_id)
     if drill_id is None:
         raise Refused("参加中の訓練はありません。")
-    return turn.tx.get(Drill, drill_id)
+    return tx.get(Drill, drill_id)
 
 
-def _inject_text(drill: Drill, inject: Inject) -> str:
+def _inject_text(tx: Transaction, drill: Drill, inject: Inject) -> str:
     lines = (
         f"【訓練】状況付与 {clock_time(drill.given[inject.number].at)}",
-        f"{inject.source or '訓練統制'} → {inject.recipients}",
+        f"{inject.source or '訓練統制'} → {drill.addressees(inject, tx.directory)}",
         inject.text,
     )
     return "\n".join(lines)

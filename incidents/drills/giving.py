@@ -60,8 +60,11 @@ def improvise(
     orgs = [tx.directory.org(org) for org in to]
     if outsider := next((org for org in orgs if org.id not in drill.participants), None):
         raise InvalidInput(f"{outsider.name}はこの訓練に参加していません。")
-    # With its id, the name cannot be taken for one that the script gave another meaning.
-    cast = {f"{org.name}({org.id})": (org.id,) for org in orgs}
+    cast: dict[str, tuple[str, ...]] = {}
+    for org in orgs:
+        # The script may have given that name to somebody else.
+        free = drill.cast.get(org.name, (org.id,)) == (org.id,)
+        cast[org.name if free else f"{org.name}({org.id})"] = (org.id,)
     inject = Inject(
         number=max(drill.injects) + 1,
         minute=None,

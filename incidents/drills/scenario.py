@@ -74,7 +74,7 @@ def add_scenario(
     tx: Transaction, actor: Actor, name: str, script: Script, *, org: str = ""
 ) -> Scenario:
     owner = tx.directory.org(org or actor.org) if org or actor.org else None
-    require(tx.directory, actor, Action.CONTROL_DRILL, owner and Subject.of(owner))
+    require(tx.directory, actor, Action.CONTROL_DRILL, Subject.of(owner) if owner else None)
     scenario = unused(tx, Scenario, "S")
     saved = ScenarioSaved(
         name=" ".join(required_text(name, "シナリオ名", MAX_NAME_LENGTH).split()),

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
 
 from incidents.actors import Stamp
+from incidents.directory.state import Directory
 from incidents.drills.script import Inject, Toll
 from incidents.errors import NotFound
 from incidents.streams import Aggregate
@@ -91,6 +92,15 @@ class Drill(Aggregate):
             return self.participants
         reached = (one for org in self.orgs(inject.to) for one in self.stand_ins.get(org, (org,)))
         return tuple(dict.fromkeys(reached))
+
+    def addressees(self, inject: Inject, directory: Directory) -> str:
+        """As written, and who a made-up name such as A市 is."""
+
+        def explained(name: str) -> str:
+            real = [directory.org(org).name for org in self.cast.get(name, ())]
+            return f"{name}({real[0]})" if len(real) == 1 and real[0] not in name else name
+
+        return "、".join(map(explained, inject.to)) or inject.recipients
 
     def is_automatic(self, inject: Inject) -> bool:
         """False when only a controller can tell that its condition is met."""

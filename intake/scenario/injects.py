@@ -13,6 +13,7 @@ from intake.scenario.times import Days, read_time
 from intake.spreadsheet import BadRows, Column, Row, narrow, read_table
 
 MAX_INJECTS = 1_000
+_MAX_ROWS = 5_000
 BY_HAND = "コントローラーの判断"
 
 COLUMNS = (
@@ -46,9 +47,9 @@ def read_injects(data: bytes) -> tuple[tuple[Inject, ...], list[str]]:
     """The injects in the table's order, and what the author should check."""
     table = read_table(data, COLUMNS)
     warnings = [f"列「{heading[:40]}」は読んでいません。" for heading in table.unknown_headings]
-    rows = _whole_rows(table.rows, warnings)
-    if len(rows) > MAX_INJECTS:
-        raise TooLarge(f"付与が多すぎます(上限は{MAX_INJECTS:,}件)。")
+    rows = _whole_rows(table.rows[:_MAX_ROWS], warnings)
+    if len(rows) > MAX_INJECTS or len(table.rows) > _MAX_ROWS:
+        raise TooLarge(f"付与が多すぎます(上限は{MAX_INJECTS:,}件、{_MAX_ROWS:,}行)。")
     stated = {number for row in rows if (number := _stated_number(row))}
     injects: dict[int, Inject] = {}
     problems, days, number = [], Days(), 0
@@ -123,6 +124,8 @@ def _number(row: Row, last: int, stated: set[int], used: set[int]) -> int:
 def _inject(row: Row, number: int, days: Days) -> Inject:
     if row.damage:
         raise InvalidInput(row.damage)
+    checked = {c.key: checked_text(row[c.key], c.headings[0], MAX_TEXT_LENGTH) for c in COLUMNS}
+    row = replace(row, cells=checked)
     at, condition = narrow(row["at"]), _plain(row["condition"])
     timeless = is_blank(at) or _NO_TIME.fullmatch("".join(at.split()))
     minute = None if timeless else days.minute_of(row["at"], "付与時刻")
@@ -135,15 +138,15 @@ def _inject(row: Row, number: int, days: Days) -> Inject:
     return Inject(
         number=number,
         minute=minute,
-        text=checked_text(row["text"], "付与内容", MAX_TEXT_LENGTH),
-        to=read_names(_CIRCLED.sub("", checked_text(row["to"], "付与先", MAX_TEXT_LENGTH))),
+        text=row["text"],
+        to=read_names(_CIRCLED.sub("", row["to"])),
         condition=condition or (BY_HAND if minute is None else ""),
         trigger=read_trigger(condition),
         expectation=read_expectation(row, minute),
-        **{key: _plain(row[key]) for key in _PLAIN},  # type: ignore[arg-type]
+        **{key: _plain(row[key]) for key in _PLAIN},
     )
 
 
 def _plain(cell: str) -> str:
-    text = _CIRCLED.sub("", checked_text(cell, "セルの内容", MAX_TEXT_LENGTH))
+    text = _CIRCLED.sub("", cell)
     return "" if is_blank(text) else " ".join(narrow(text).split())

@@ -10,7 +10,7 @@ from intake.spreadsheet import narrow
 
 _LONGEST_DRILL = 31 * DAY
 _EXCEL_DAY_0 = date(1899, 12, 30)
-_A_LEAP_YEAR = 2000
+_NO_YEAR = 1999
 _WRITTEN = re.compile(
     r"(?:(?P<next>翌日?)|第?(?P<nth>\d{1,2})日目|(?:(?P<year>\d{4})[-/年.]|(?:令和|R)\d\d?[年.])?"
     r"(?P<month>\d\d?)[-/月.](?P<day>\d\d?)(?:日|(?=[ T(]))(?:\(.\))?T?)? ?"
@@ -62,7 +62,7 @@ def read_time(cell: str) -> Written | None:
 def _on_its_day(found: re.Match[str], minute: int) -> Written | None:
     if found["month"]:
         try:
-            on = date(int(found["year"] or _A_LEAP_YEAR), int(found["month"]), int(found["day"]))
+            on = date(int(found["year"] or _NO_YEAR), int(found["month"]), int(found["day"]))
         except ValueError:
             return None
         # Excel dates a bare time at the start of its calendar.
@@ -107,4 +107,6 @@ class Days:
         if written.on is None:
             return day
         self._first_date = self._first_date or written.on - timedelta(day)
-        return (written.on - self._first_date).days
+        day = (written.on - self._first_date).days
+        # 1月1日 after 12月31日, with no year written.
+        return day % 365 if written.on.year == _NO_YEAR else day

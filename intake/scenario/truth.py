@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
-from incidents.drills.script import Toll, written_time
+from incidents.drills.script import DAY, Toll, written_time
 from incidents.errors import InvalidInput, TooLarge
 from intake.scenario.expectations import is_blank
 from intake.scenario.times import Days, read_time
@@ -29,7 +29,8 @@ _KINDS = {
     "負傷者": "負傷者?(計|合計)?",
     "不明": "(行方|安否)不明者?",
 }
-_WHOLE_AREA = re.compile(r"(都道府県|県内?|管内)?(合計|総計|計|全体|全域)|全県")
+_WHOLE_AREA = re.compile(r"(都道府県|県内?|管内)?(合計|総計|計|全体|全域)|全県|[Tt]otal")
+_CLOCK = re.compile("[:：時]")
 _COUNT = re.compile(r"(\d{1,3}(?:[, ]\d{3}){1,2}|\d{1,9})(?:[.,]0{1,2})? ?[人名]?")
 _NOTE = re.compile(r"[※#*注]|以上")
 
@@ -87,9 +88,9 @@ def _read_sheet(
             continue
         try:
             if not kind:
-                times = _times(line, max(columns), times, first_minute)
+                times = _times(line, columns, times, first_minute)
                 seen.update(times.values())
-            elif not _NOTE.match(line.cells[0] + kind) or line.cells[0][1:].isdigit():
+            elif not _NOTE.match(line.cells[0]) or any(map(line.cell, times)):
                 name = _name(line.cell(columns[0]), name)
                 _read_row(line, kind, max(columns), times, places.setdefault(name, _Place(where)))
         except InvalidInput as error:
@@ -97,15 +98,22 @@ def _read_sheet(
     return seen
 
 
-def _times(line: Line, after: int, known: dict[int, int], start: int | None) -> dict[int, int]:
+def _times(
+    line: Line, labels: tuple[int, int], known: dict[int, int], start: int | None
+) -> dict[int, int]:
     """The minute of each column. Of two rows of times, the one from 0:00 is the time elapsed."""
-    cells = {i: cell for i, cell in enumerate(line.cells) if cell and i > after}
-    readable = [cell for cell in cells.values() if read_time(cell)]
-    if not readable:
+    cells = {
+        index: cell
+        for index, cell in enumerate(line.cells)
+        if cell and (index > max(labels) or (_CLOCK.search(cell) and read_time(cell)))
+    }
+    if known and cells and all(_COUNT.fullmatch(narrow(cell)) for cell in cells.values()):
+        if any(_WHOLE_AREA.fullmatch(cell) for cell in line.cells):
+            return known
+        raise InvalidInput("死傷者の区分がありません。")
+    if not any(map(read_time, cells.values())):
         return known
-    if known and min(known.values()) % (24 * 60):
-        if not any(re.search("[:：時.]", cell) for cell in readable):
-            raise InvalidInput("死傷者の区分がありません。")
+    if known and next(iter(known.values())) % DAY:
         return known
     days = Days(after=start)
     last = max(i for i, cell in cells.items() if read_time(cell) or re.search(r"\d", cell))
@@ -134,7 +142,7 @@ def _read_row(line: Line, written: str, after: int, times: dict[int, int], place
     counts = place.counts.setdefault(kind, {})
     for index, cell in enumerate(line.cells):
         found = _COUNT.fullmatch(narrow(cell))
-        if index <= after or is_blank(cell) or not (found or index in times):
+        if is_blank(cell) or not (index in times or (found and index > after)):
             continue
         if index not in times:
             raise InvalidInput(f"人数「{cell[:40]}」の列に時刻がありません。")

@@ -56,8 +56,12 @@ def _whole(standing: list[Filed]) -> tuple[int, int]:
 
 
 def _of_place(reports: list[Filed]) -> tuple[int, int]:
-    scenes = _added(_figures(one) for one in reports if one.form not in DISASTER_FORMS)
-    return _larger([scenes, *(_figures(one) for one in reports if one.form in DISASTER_FORMS)])
+    disasters = [one for one in reports if one.form in DISASTER_FORMS]
+    scenes = [one for one in reports if one.form not in DISASTER_FORMS]
+    # One that was first reported after the latest 第4号様式 cannot be in it.
+    since = [one for one in scenes if all(one.begun_at > other.at for other in disasters)]
+    earlier = _added(_figures(one) for one in scenes if one not in since)
+    return _added([_larger([earlier, *map(_figures, disasters)]), *map(_figures, since)])
 
 
 def _figures(filed: Filed) -> tuple[int, int]:

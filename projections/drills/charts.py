@@ -89,7 +89,7 @@ def _casualty_chart(
     for count in range(0, top + 1, step):
         chart.lines.append((GRID, [(_LEFT, y(count)), (_RIGHT, y(count))]))
         chart.texts.append((_LEFT - 6, y(count) + 4, f"{count:,}", "end"))
-    for tick in _ticks(review.drill.midnight, start, span):
+    for tick in time_ticks(review.drill.midnight, start, span):
         chart.lines.append((GRID, [(x(tick), _BOTTOM), (x(tick), _BOTTOM + 4)]))
         chart.texts.append((x(tick), _BOTTOM + 17, clock_time(tick), "middle"))
     key_x = float(_LEFT)
@@ -131,7 +131,7 @@ def _round_step(least: float) -> int:
     return next(int(power * m) for m in (1, 2, 3, 4, 5, 6, 8, 10) if power * m >= least)
 
 
-def _ticks(midnight: datetime, start: datetime, span: timedelta) -> list[datetime]:
+def time_ticks(midnight: datetime, start: datetime, span: timedelta) -> list[datetime]:
     steps = [timedelta(minutes=minutes) for minutes in _TICK_MINUTES]
     step = next((step for step in steps if span / step <= 7), span / 7)
     first = math.ceil((start - midnight) / step)

@@ -30,9 +30,14 @@ class Pair:
 
 
 def measures(first: Review, second: Review) -> list[Measure]:
+    # Fewer faults among fewer expected reports is no improvement.
+    like_for_like = len(first.outcomes) == len(second.outcomes)
+
     def count(label: str, of: Callable[[Review], int], better: int) -> Measure:
         a, b = of(first), of(second)
-        return Measure(label, f"{a}件", f"{b}件", _change(f"{b - a:+}件", b - a, better))
+        return Measure(
+            label, f"{a}件", f"{b}件", _change(f"{b - a:+}件", b - a, better * like_for_like)
+        )
 
     def stage(index: int) -> Measure:
         a, b = (review.overall_delay.stages[index] for review in (first, second))

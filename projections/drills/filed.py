@@ -27,6 +27,8 @@ class Filed:
     facts: Facts
     changed: frozenset[str]
     first: bool
+    begun_at: datetime
+    """When the incident's 第1報 was filed."""
     direct: bool
     """It went straight to FDMA."""
     ever_direct: bool
@@ -104,6 +106,7 @@ def _filed(
         facts=facts,
         changed=frozenset(facts.changes_since(before or Facts())),
         first=before is None,
+        begun_at=incident.reports[0].stamp.at,
         direct=number in straight,
         ever_direct=any(one <= number for one in straight),
         at_prefecture=reached,

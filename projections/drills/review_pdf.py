@@ -30,7 +30,7 @@ def review_pdf(review: Review) -> bytes:
     document.paragraph(tables.headline(review), 11)
     if review.outcomes:
         document.heading("期待した報告と結果", 2)
-        _table(document, tables.outcome_table(review.outcomes), (3, 9, 16, 4.2, 4.2, 4.2, 16))
+        _table(document, tables.outcome_table(review.outcomes), (3, 7, 20, 4, 4, 4, 14))
     if charts := casualty_charts(review):
         _charts(document, "死傷者の想定と把握", charts)
         document.paragraph("  /  ".join(f"{c.title} {c.summary}" for c in charts), 8)

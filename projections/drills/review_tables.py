@@ -35,7 +35,7 @@ def outcome_table(outcomes: list[Outcome]) -> Table:
             clock_time(outcome.duty.given_at),
             clock_time(outcome.duty.due_at),
             clock_time(outcome.filed.at) if outcome.filed else "―",
-            f"{outcome.verdict} {outcome.particulars}".strip(),
+            f"{'▲' if outcome.faults else ''}{outcome.verdict} {outcome.particulars}".strip(),
         )
         for outcome in outcomes
     ]

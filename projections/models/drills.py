@@ -47,7 +47,8 @@ drill_players = sa.Table(
 def drill_played_by(tx: Transaction, user_id: str) -> str | None:
     """The running or paused drill in which the user plays."""
     mine = sa.select(drill_players.c.drill_id).where(drill_players.c.user_id == user_id)
-    return tx.execute(mine).scalar()
+    drill_id: str | None = tx.execute(mine).scalar()
+    return drill_id
 
 
 def _scenario_rows(scenario: Scenario) -> list[Row]:

@@ -71,7 +71,7 @@ def _own(incident: Incident, entry: Entry, held: dict[str, Delivery]) -> Iterato
             )
             sent = _filed(incident, filing)
             yield moment(
-                officer, Happening.FILED, text, replace(sent, state=sent.state or "送信済み")
+                officer, Happening.FILED, text, replace(sent, state=sent.state or "提出済み")
             )
         case carrying.PassedToFdma():
             for owed in {owed.report: owed for owed in event.owed}.values():

@@ -1,4 +1,4 @@
-"""The shipped scenario, played at speed by scripted players: one is late, one misstates a figure."""
+"""The shipped scenario, played at speed by scripted players: one late, one with a bad figure."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

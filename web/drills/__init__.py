@@ -1,0 +1,1 @@
+"""Drills in the console: scenarios, control, the review, and replay."""
