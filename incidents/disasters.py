@@ -14,6 +14,8 @@ from incidents.times import JST
 
 FORM_4 = (Form.DISASTER, Form.DAMAGE)
 MAX_NAME_LENGTH = 100
+UNTOLD = "untold"
+"""The type of a disaster whose reports have not said what it is."""
 
 
 @dataclass
@@ -22,7 +24,7 @@ class Disaster(Aggregate):
     noun = "災害"
 
     name: str = ""
-    disaster_type: str = "other"
+    disaster_type: str = UNTOLD
     mode: Mode = Mode.TEST
     drill_id: str | None = None
     began_at: datetime | None = None
@@ -53,6 +55,18 @@ class DisasterRenamed(Event[Disaster]):
 
     def apply(self, state: Disaster, entry: Entry) -> None:
         state.name = self.name
+
+
+class DisasterTypeLearned(Event[Disaster]):
+    """It was opened by a report that did not yet say what kind of disaster it was."""
+
+    topic = "disaster.type_learned"
+
+    disaster_type: str
+    name: str
+
+    def apply(self, state: Disaster, entry: Entry) -> None:
+        state.disaster_type, state.name = self.disaster_type, self.name
 
 
 def open_disaster(
@@ -96,5 +110,5 @@ def disaster_type_of(facts: Facts) -> str | None:
 def plain_name(disaster_type: str, began_at: datetime) -> str:
     """What a disaster is called until somebody names it."""
     day = began_at.astimezone(JST)
-    kind = "災害" if disaster_type == "other" else DISASTER_TYPES[disaster_type]
+    kind = DISASTER_TYPES.get(disaster_type, "災害").removeprefix("その他の")
     return f"{day.month}月{day.day}日の{kind}"

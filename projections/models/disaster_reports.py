@@ -51,7 +51,9 @@ class Latest(Frozen):
     facts: StoredFacts
     at: datetime
     recorded_at: datetime
-    """Reports are ordered by this, since a drill's clock can stand still."""
+    """Reports are ordered by real time, since a drill's clock can stand still."""
+    since: dict[str, datetime]
+    """When each fact was first filed with its present value."""
 
 
 class Member(Frozen):
@@ -82,6 +84,11 @@ def _report_rows(incident: Incident) -> list[Row]:
             facts=filing.facts,
             at=report.stamp.at,
             recorded_at=report.stamp.recorded_at,
+            since={
+                key: each.stamp.recorded_at
+                for each in incident.reports
+                for key in (each.filing.changed if each.filing.number > 1 else each.filing.facts)
+            },
         )
     member = Member(id=incident.id, origin=incident.origin, status=incident.status, latest=latest)
     return [

@@ -63,12 +63,12 @@ class Totals:
         """What each one adds to these figures, in 団体コード order."""
         ordered = sorted(self.sources, key=lambda source: (min(source.area), -len(source.area)))
         shares = {key: self.figures[key].shares for key in keys}
+        covered = {key: _ground(self.figures[key].sources) for key in keys}
 
         def cell(source: Source, key: str) -> str:
             if source.name in shares[key]:
                 return shares[key][source.name]
-            elsewhere = any(other.area & source.area for other in self.figures[key].sources)
-            return "―" if elsewhere else "未確認"
+            return "―" if source.area <= covered[key] else "未確認"
 
         return {source.name: [cell(source, key) for key in keys] for source in ordered}
 
@@ -85,7 +85,7 @@ def totals_for(
     compilation = compilation_of(tx, disaster_id, prefecture.id)
     members = members_of(tx, disaster_id, prefecture.id)
     sources = _sources(directory, members, compilation)
-    heard = {place for source in sources for place in source.area}
+    heard = _ground(sources)
     drafts = (member for member in members if member.status is IncidentStatus.DRAFT)
     awaited = {place for member in drafts for place in _area(directory, member.origin)} - heard
     everyone = {town.id for town in directory.within(prefecture.id, OrgKind.MUNICIPALITY)}
@@ -97,8 +97,9 @@ def totals_for(
     for key in SUMMED:
         giving, reconciled = chosen(sources, key), compilation.reconciled.get(key)
         if giving or key in MAIN:
-            covered = {place for source in giving for place in source.area}
-            figures[key] = Figure(key, giving, names((heard | awaited) - covered), reconciled)
+            figures[key] = Figure(
+                key, giving, names((heard | awaited) - _ground(giving)), reconciled
+            )
     return Totals(
         disaster=disaster,
         prefecture=prefecture,
@@ -127,6 +128,10 @@ def _sources(directory: Directory, members: list[Member], compilation: Compilati
         key=lambda s: (s.report.recorded_at, s.report.origin.org in s.area, s.incident_id),
         reverse=True,
     )
+
+
+def _ground(sources: list[Source]) -> set[str]:
+    return {place for source in sources for place in source.area}
 
 
 def _area(directory: Directory, origin: Origin) -> frozenset[str]:

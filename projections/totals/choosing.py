@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from datetime import datetime
 from decimal import Decimal
 
 from incidents.catalogue.damage import PRIVATE_LOSSES, PUBLIC_LOSSES
@@ -9,9 +10,9 @@ from incidents.facts import Fact, Facts
 from projections.models.disaster_reports import Latest
 
 RULE = (
-    "同じ市町村の報告が複数あるときは足し合わせず、項目ごとに、その項目を載せた最新の報告を採ります。"
+    "同じ市町村の報告が複数あるときは足し合わせず、項目ごとに、最後に更新された値を採ります。"
     "消防本部が管内全体を報告したときは、管内の市町村の報告と足し合わせず、消防本部の値を採ります。"
-    "ただし、その後に管内の全市町村が報告した項目と、その後の市町村の報告で合計が消防本部の値を"
+    "ただし、その後に管内の全市町村が更新した項目と、その後の市町村の更新で合計が消防本部の値を"
     "上回った項目は、市町村の値を採ります。"
 )
 
@@ -44,10 +45,15 @@ class Source:
     def label(self) -> str:
         return f"{self.report.origin.label} {self.report.label}"
 
+    def since(self, key: str) -> datetime:
+        """A figure that a later 報 merely repeats is no newer for that."""
+        return self.report.since.get(key, self.report.recorded_at)
+
 
 def chosen(sources: list[Source], key: str) -> list[Source]:
     """The reports whose figures add up to the total. `sources` are newest first."""
     giving = [source for source in sources if key in source.facts]
+    giving.sort(key=lambda source: source.since(key), reverse=True)
     if giving and (total := _TOTAL_OF.get(key)):
         current = set(chosen(sources, total))
         giving = [source for source in giving if total not in source.facts or source in current]
@@ -77,6 +83,6 @@ def added(sources: Iterable[Source], key: str) -> Fact | None:
 def _superseded(wide: Source, inside: list[Source], key: str) -> bool:
     if any(len(source.area) > 1 for source in inside):
         return True  # A newer report by another department covers part of the same ground.
-    since = [source for source in inside if source.report.recorded_at > wide.report.recorded_at]
+    since = [source for source in inside if source.since(key) > wide.since(key)]
     theirs = sum(source.facts.number(key) or 0 for source in inside)
     return len(since) == len(wide.area) or (bool(since) and theirs > (wide.facts.number(key) or 0))

@@ -109,6 +109,8 @@ def file_totals(
     proposal = propose(tx, totals, form)
     if kind is ReportKind.WITHDRAWAL:
         raise InvalidInput("集計の取消は、都道府県の事案を開いて行ってください。")
+    if any(member.status is IncidentStatus.DRILL_OVER for member in totals.members):
+        raise Refused("この訓練は終了しています。")
     if not proposal.is_news and kind in (None, ReportKind.UPDATE):
         raise NothingNew(
             f"第{proposal.filing.number - 1}報は送信済みで、その後の変更はありません。"

@@ -3,11 +3,14 @@
 from incidents.actors import SYSTEM, Actor
 from incidents.commands.access import incident_for
 from incidents.commands.relating import join_disaster
-from incidents.compilation.commands import record_for, rename
+from incidents.compilation.commands import compilation_of, record_for, rename
 from incidents.compilation.state import DisasterNamed
 from incidents.disasters import (
     FORM_4,
     MAX_NAME_LENGTH,
+    UNTOLD,
+    Disaster,
+    DisasterTypeLearned,
     disaster_type_of,
     open_disaster,
     plain_name,
@@ -37,10 +40,22 @@ def group(tx: Transaction, incident: Incident) -> None:
     match = placement.match
     disaster_id = match.id if match else _open_for(tx, SYSTEM, incident)
     join_disaster(tx, SYSTEM, incident.id, disaster_id)
-    name = incident.report().filing.facts.text("disaster_name") or ""
-    if proper_name(name) and not (match and match.named):
-        named = DisasterNamed(name=one_line(name, MAX_NAME_LENGTH))
-        record_for(tx, SYSTEM, disaster_id, incident.origin.prefecture, named)
+
+
+def learn_from(tx: Transaction, incident: Incident) -> None:
+    """A disaster with no type or name yet takes them from the first report that gives them."""
+    report, prefecture = incident.standing_report, incident.origin.prefecture
+    if incident.disaster_id is None or report is None:
+        return
+    disaster, facts = tx.get(Disaster, incident.disaster_id), report.filing.facts
+    if disaster.disaster_type == UNTOLD and (told := disaster_type_of(facts)):
+        plain = plain_name(told, disaster.began_at or tx.now)
+        tx.record(disaster, DisasterTypeLearned(disaster_type=told, name=plain), SYSTEM)
+    name = one_line(facts.text("disaster_name") or "", MAX_NAME_LENGTH)
+    # The totals' own report repeats whatever the disaster is called already.
+    is_news = proper_name(name) and name != disaster.name and "compiled" not in facts
+    if is_news and not compilation_of(tx, disaster.id, prefecture).name:
+        record_for(tx, SYSTEM, disaster.id, prefecture, DisasterNamed(name=name))
 
 
 def move(tx: Transaction, actor: Actor, incident_id: str, disaster_id: str | None) -> None:
@@ -56,15 +71,14 @@ def move_to_new(tx: Transaction, actor: Actor, incident_id: str, name: str = "")
     incident = incident_for(tx, actor, incident_id, Action.FORWARD)
     disaster_id = _open_for(tx, actor, incident)
     join_disaster(tx, actor, incident_id, disaster_id)
-    stated = incident.facts.text("disaster_name") or ""
-    if name := name.strip() or (proper_name(stated) and one_line(stated, MAX_NAME_LENGTH)):
+    if name.strip():
         rename(tx, actor, disaster_id, name)
     return disaster_id
 
 
 def _open_for(tx: Transaction, actor: Actor, incident: Incident) -> str:
     at = began_at(incident) if incident.reports else incident.aware_at
-    disaster_type = disaster_type_of(incident.facts) or "other"
+    disaster_type = disaster_type_of(incident.facts) or UNTOLD
     # Others can see this name, so it holds nothing that an officer typed.
     return open_disaster(
         tx,

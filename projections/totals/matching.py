@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 
 import sqlalchemy as sa
 
-from incidents.disasters import disaster_type_of
+from incidents.disasters import UNTOLD, disaster_type_of
 from incidents.incident.state import Incident
 from incidents.store.transaction import Transaction
 from incidents.terms import Mode
@@ -70,14 +70,17 @@ def matching_disaster(
 
 def place(known: list[Candidate], disaster_type: str | None, at: datetime, name: str) -> Placement:
     name, family = proper_name(name), _family(disaster_type)
-    akin = [c for c in known if family in (None, _family(c.disaster_type))]
+    akin = [
+        c for c in known if c.disaster_type == UNTOLD or family in (None, _family(c.disaster_type))
+    ]
     named = [c for c in akin if name and name == proper_name(c.name)]
     if len(named) == 1:
         return Placement(named[0])
     window = _PLAINLY_WITHIN.get(family or "", _OTHERS_PLAINLY_WITHIN)
     near = [c for c in akin if abs(at - c.began_at) <= window]
     # Two reports of no known kind, or under different names, may well be two disasters.
-    plain = [c for c in near if family not in (None, "other") and not _named_otherwise(c, name)]
+    same_kind = (c for c in near if _family(c.disaster_type) == family != "other")
+    plain = [c for c in same_kind if not _named_otherwise(c, name)]
     if len(plain) > 1:
         plain = [c for c in plain if c.disaster_type == disaster_type]
     if len(plain) > 1:

@@ -2,30 +2,36 @@
 
 from typing import Any
 
+from incidents.incident.describe import one_line
 from incidents.times import iso
 from projections.totals.adding import Totals
 from projections.totals.filing import Proposal
 from projections.totals.wording import annex, caveats
 
 _ALWAYS_SHOWN = ("dead", "missing", "injured")
+_BRIEF_NOTES, _BRIEF_LENGTH = 12, 160
 
 
-def summary_lines(totals: Totals, proposal: Proposal) -> list[str]:
+def summary_lines(totals: Totals, proposal: Proposal, *, brief: bool = False) -> list[str]:
+    """`brief` shortens the notes to fit a chat; it never leaves out a figure."""
     lines = [
         f"{figure.label} {figure.text}"
         for key, figure in totals.figures.items()
         if figure.given or key in _ALWAYS_SHOWN
     ]
-    if places := [line.municipality for line in proposal.filing.annex]:
-        lines.append(f"別紙(避難指示等): {'、'.join(places)}")
+    if proposal.filing.annex:
+        lines.append(f"別紙(避難指示等) {len(proposal.filing.annex)}団体")
     if proposal.own_figures:
         lines.append(f"都道府県が自ら入力した値: {'、'.join(proposal.own_figures)}")
-    lines += [f"※{caveat}" for caveat in caveats(totals)]
-    lines += [
+    notes = [f"※{caveat}" for caveat in caveats(totals)]
+    notes += [
         f"※{overlap.source.label}の{'、'.join(overlap.passed_over)}は採っていません。"
         for overlap in totals.overlaps
         if overlap.passed_over
     ]
+    shortened = [one_line(note, _BRIEF_LENGTH) for note in notes[:_BRIEF_NOTES]]
+    cut = brief and (len(notes) > _BRIEF_NOTES or any(len(n) > _BRIEF_LENGTH for n in notes))
+    lines += [*shortened, "※注記の全文はコンソールの「災害集計」にあります。"] if cut else notes
     if proposal.moves:
         lines.append(f"前の報からの変化: {'、'.join(proposal.moves)}")
     return lines

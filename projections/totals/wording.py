@@ -9,14 +9,15 @@ from incidents.catalogue.disaster import (
     TSUNAMI_ALERTS,
     VOLCANIC_ALERTS,
 )
+from incidents.disasters import UNTOLD
 from incidents.facts import Fact, Facts, shown
 from incidents.incident.describe import one_line
 from incidents.incident.report import AnnexLine
 from projections.totals.adding import Totals
-from projections.totals.choosing import Source, added, chosen
+from projections.totals.choosing import Source, chosen
 from projections.totals.figures import MAIN, Figure
 
-_MOST_TEXT, _MOST_FROM_EACH = 15_000, 200
+_MOST_TEXT, _MOST_FROM_EACH, _FEW = 15_000, 200, 10
 _WORST_OF = {
     "intensity": INTENSITIES,
     "tsunami_alert": tuple(TSUNAMI_ALERTS),
@@ -32,8 +33,12 @@ _NAMED_ONLY = (
     *("missing_unconfirmed", "bodies_may_be_missing", "many_dead", "many_casualties"),
     *("isolated", "calls_flooding"),
 )
-_QUOTED = ("summary", "activity", "sdf_details", "measures", "relief_act_municipalities")
+_QUOTED = ("activity", "sdf_details", "measures", "relief_act_municipalities")
+_HEADING = "【市町村報告の集計】数値は、分かっている市町村だけの合計"
 _EVACUATION = "evacuation_"
+_LEVEL_KEYS = [
+    [key for key in CATALOGUE if key.startswith(_EVACUATION + level)] for level in EVACUATION_LEVELS
+]
 
 
 def compiled_facts(totals: Totals) -> Facts:
@@ -53,29 +58,41 @@ def compiled_facts(totals: Totals) -> Facts:
     times = [source.facts["occurred_at"] for source in chosen(sources, "occurred_at")]
     facts["occurred_at"] = min(times, key=lambda fact: fact.value, default=None)
     facts["disaster_name"] = Fact(disaster.name)
-    facts["disaster_type"] = Fact(disaster.disaster_type)
+    facts["disaster_type"] = (
+        None if disaster.disaster_type == UNTOLD else Fact(disaster.disaster_type)
+    )
     facts["compiled"] = Fact(True)
     texts = {key: _quoted(sources, key) for key in _QUOTED}
     texts["place"] = ["、".join(dict.fromkeys(source.name for source in _in_order(sources)))]
     texts["headquarters"] = _headquarters(sources)
-    texts["notes"] = ["【市町村報告の集計】", *_breakdowns(totals), *caveats(totals)]
+    texts["notes"] = [
+        _HEADING,
+        *caveats(totals),
+        *_breakdowns(totals),
+        *_quoted(sources, "summary"),
+    ]
     for key in totals.compilation.own:
         texts[key] = [totals.compilation.own.text(key) or "", *texts.get(key, [])]
     return Facts().updated({**facts, **{key: _text(lines) for key, lines in texts.items()}})
 
 
 def annex(totals: Totals) -> tuple[AnnexLine, ...]:
-    """A line for each municipality, each level whole from the latest report that mentions it."""
-    lines: dict[tuple[str, str], dict[str, Fact]] = {}
+    """A line for each municipality, each level whole from the report that last changed it."""
+    groups: dict[tuple[str, str], list[Source]] = {}
     for source in _in_order(totals.sources):
-        line = lines.setdefault((source.name, source.incident_id if source.separate else ""), {})
-        for level in EVACUATION_LEVELS:
-            prefix = _EVACUATION + level
-            if not any(key.startswith(prefix) for key in line):
-                line |= {key: f for key, f in source.facts.items() if key.startswith(prefix)}
-    return tuple(
-        AnnexLine(municipality=name, facts=Facts(line)) for (name, _), line in lines.items() if line
-    )
+        site = source.incident_id if source.separate else ""
+        groups.setdefault((source.name, site), []).append(source)
+    lines = []
+    for (name, _), group in groups.items():
+        facts: dict[str, Fact] = {}
+        for keys in _LEVEL_KEYS:
+            given = [(s.since(key), s) for s in group for key in keys if key in s.facts]
+            if given:
+                newest = max(given, key=lambda pair: pair[0])[1].facts
+                facts |= {key: newest[key] for key in keys if key in newest}
+        if facts:
+            lines.append(AnnexLine(municipality=name, facts=Facts(facts)))
+    return tuple(lines)
 
 
 def caveats(totals: Totals) -> Iterator[str]:
@@ -87,9 +104,10 @@ def caveats(totals: Totals) -> Iterator[str]:
         yield f"報告待ち(集計に含まず): {'、'.join(totals.awaited)}"
     if totals.unheard:
         yield f"報告なし(被害の有無は未確認): {'、'.join(totals.unheard)}"
-    for relief in totals.relief:
-        if relief.met or relief.reported or relief.suspected:
-            yield f"災害救助法: {relief.name}は{relief.text}(滅失{relief.lost_text})"
+    reaching = [r for r in totals.relief if r.met or r.reported or r.suspected]
+    for standing in dict.fromkeys(relief.text for relief in reaching):
+        names = (f"{r.name}(滅失{r.lost_text})" for r in reaching if r.text == standing)
+        yield f"災害救助法の{standing}: {'、'.join(names)}"
     for key in _NAMED_ONLY:
         if saying := _saying(totals.sources, key):
             yield f"{CATALOGUE[key].label}: {'、'.join(source.name for source in saying)}"
@@ -98,9 +116,16 @@ def caveats(totals: Totals) -> Iterator[str]:
     gaps: dict[str, list[str]] = {}
     for figure in figures:
         if figure.sources and figure.lacking and _EVACUATION not in figure.key:
-            gaps.setdefault("、".join(figure.lacking), []).append(figure.label)
-    for lacking, labels in gaps.items():
-        yield f"{lacking}が未確認: {'、'.join(labels)}"
+            gaps.setdefault(_gap(figure), []).append(figure.label)
+    for gap, labels in gaps.items():
+        yield f"{gap}: {'、'.join(labels)}"
+
+
+def _gap(figure: Figure) -> str:
+    """Who has not given it; or, when that is nearly everyone, who has."""
+    if len(figure.lacking) > max(_FEW, len(figure.shares)):
+        return f"{'、'.join(figure.shares)}以外は未確認"
+    return f"{'、'.join(figure.lacking)}が未確認"
 
 
 def _breakdowns(totals: Totals) -> Iterator[str]:
@@ -113,7 +138,7 @@ def _breakdowns(totals: Totals) -> Iterator[str]:
 
 def _reconciliation(figure: Figure) -> Iterator[str]:
     if figure.reconciled:
-        summed = shown(figure.key, added(figure.sources, figure.key))
+        summed = shown(figure.key, figure.summed)
         yield (
             f"{figure.label}{figure.text}は都道府県が調整した数(市町村報告の合計は{summed})。"
             f"理由: {one_line(figure.reconciled.reason, 500)}"

@@ -53,7 +53,7 @@ def card(turn: Turn, disaster_id: str, note: str = "") -> list[Reply]:
     lines = [
         f"{mark(disaster.mode)}{disaster.name} {added.prefecture.name}の集計",
         note,
-        *summary_lines(added, proposal),
+        *summary_lines(added, proposal, brief=True),
         f"⚠災害が未分類の報告が{len(stray)}件あり、集計に入っていません。" if stray else "",
     ]
     buttons = []
