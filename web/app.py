@@ -22,10 +22,9 @@ def create_app(site: Site, public_routers: Sequence[APIRouter] = ()) -> FastAPI:
     handle_failures(app)
     for router in public_routers:
         app.include_router(router, dependencies=[PUBLIC])
-    app.include_router(static_files.router)
-    for feature in features():
-        for router in feature.routers:
-            app.include_router(router)
+    for router in (static_files.router, *(r for feature in features() for r in feature.routers)):
+        # These routes are complete as they are; `include_router` would analyse each one again.
+        app.router.routes.extend(router.routes)
     for route in iter_route_contexts(app.routes):
         guards_of(route)
     return app

@@ -22,7 +22,7 @@ from web.site import Db, site_of
 
 # The preview carries the file back in a field, so nothing is kept on the server meanwhile.
 _ENCODED_BYTES = MAX_BYTES * 4 // 3 + MEGABYTE
-router = APIRouter(prefix="/admin/import", form_limits={"max_part_size": _ENCODED_BYTES})
+router = APIRouter(prefix="/admin/import")
 
 _LABELS = {
     "name": "名称",
@@ -50,7 +50,7 @@ def preview(request: Request, actor: Admin, file: UploadFile | None = None) -> R
         return _refusal(request, error)
 
 
-@router.post("")
+@router.post("", form_limits={"max_part_size": _ENCODED_BYTES})
 @accepts_up_to(_ENCODED_BYTES)
 def confirm(
     request: Request, db: Db, actor: Admin, contents: Text, previewed: Text, filename: Text = ""

@@ -54,6 +54,7 @@ function update(shown, fresh) {
 }
 
 function show(page) {
+  if (!page.querySelector("[data-live]")) throw new Error("not our page: a proxy has answered");
   const focused = document.activeElement;
   for (const region of document.querySelectorAll("[data-live]")) {
     const fresh = page.getElementById(region.id);
