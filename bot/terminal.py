@@ -4,13 +4,21 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+import sqlalchemy as sa
+
 from bot.conversation import Conversation
 from bot.mailbox import transcript
 from bot.mailbox.files import draw_for
 from bot.messages import FormFile, Incoming, Reply
+from bot.notices.deliveries import call_for_help
+from bot.notices.wording import mark
 from incidents.errors import SokuhoError
+from incidents.incident import routing
+from incidents.incident.state import Incident
 from incidents.store.database import Database
-from incidents.terms import Channel, Mode
+from incidents.terms import Channel, Medium, Mode
+from projections.models.incidents import incident_list
+from projections.models.outbox import outbox
 
 
 @dataclass(frozen=True)
@@ -39,6 +47,23 @@ class Terminal:
         with self.db.write() as tx:
             notices = transcript.take_unshown_notices(tx, self.user_id)
         return self._shown(notices)
+
+    def warn_of_undelivered(self) -> None:
+        """On leaving: there may be no server running to retry, or to say whom to telephone."""
+        with self.db.read() as tx:
+            waiting = sa.select(outbox.c.incident).where(outbox.c.due_at.is_not(None)).distinct()
+            own = incident_list.c.org == tx.directory.user(self.user_id).org
+            ours = waiting.join(incident_list, incident_list.c.source == outbox.c.source).where(own)
+            incidents = [tx.get(Incident, one) for one in tx.execute(ours).scalars().all()]
+            warnings = [
+                Reply(mark(incident.mode) + "\n".join(call_for_help(tx, incident, delivery)))
+                for incident in incidents
+                for delivery in routing.next_in_line(incident)
+                if delivery.owed.medium is Medium.MAIL
+                and not (delivery.reached or delivery.trouble_raised)
+            ]
+        if warnings:
+            self._shown([*warnings, Reply("再送は sokuho serve か sokuho work が行います。")])
 
     def _shown(self, replies: list[Reply]) -> list[Reply]:
         for reply in replies:

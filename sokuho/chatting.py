@@ -8,6 +8,7 @@ from contextlib import contextmanager, nullcontext, suppress
 import sqlalchemy as sa
 
 from bot.conversation import Conversation
+from bot.conversation.nudging import nudge_the_undecided
 from bot.reader import MAX_MESSAGE_LENGTH
 from bot.terminal import Terminal
 from incidents.errors import InvalidInput, StorageError
@@ -46,6 +47,7 @@ def chat_in_terminal(sokuho: Sokuho, user_id: str, mode: Mode | None) -> None:
                 break
             terminal.say(line)
             _deliver(sokuho, terminal)
+    terminal.warn_of_undelivered()
 
 
 def _lines() -> Iterator[str]:
@@ -64,6 +66,7 @@ def _lines() -> Iterator[str]:
 
 def _deliver(sokuho: Sokuho, terminal: Terminal) -> bool:
     """No server may be running, so what is due goes out from here. True if anything was shown."""
+    nudge_the_undecided(sokuho.db, terminal.conversation)
     if not _mail_is_due(sokuho):
         fire_due_timers(sokuho.db)
     if _mail_is_due(sokuho):

@@ -1,5 +1,6 @@
 """Answers to the bot's questions, typed or tapped."""
 
+import re
 from dataclasses import replace
 
 from bot.actions import action, button
@@ -15,11 +16,20 @@ from incidents.catalogue import CATALOGUE, FactType, facts_of, spec_of
 from incidents.commands.opening import set_municipality
 from incidents.commands.retracting import retract_narrative
 from incidents.errors import NotFound, Refused
-from incidents.facts import Fact, checked_fact, shown
+from incidents.facts import Changes, Fact, checked_fact, shown
 from incidents.incident.state import Incident
 from incidents.policy import Action
 
 _FIGURES = (FactType.COUNT, FactType.AMOUNT, FactType.TIME)
+_CASUALTIES = {"dead", "cardiac_arrest", "missing", "injured", "serious", "moderate", "minor"}
+# Text cells whose answers naturally state these facts as well.
+_DESCRIBED_BY = {
+    "cause": {"origin", "burning"},
+    "origin": {"fire_floor", "burning"},
+    "occupancy": {"building_use", "fire_type"},
+    "surroundings": {"structure", "floors_above", "building_use", "occupancy"},
+    "activity": {"brigade_vehicles", "brigade_people", "volunteer_vehicles", "volunteer_people"},
+}
 
 
 def typed_answer(turn: Dialogue, incident: Incident, key: str, said: Said) -> list[Reply] | None:
@@ -33,16 +43,29 @@ def typed_answer(turn: Dialogue, incident: Incident, key: str, said: Said) -> li
     if is_text:
         news = recording.reading_of(turn, incident, said)
         fresh = {k: fact for k, fact in news.changes.items() if before.get(k) != fact}
-        if key in news.changes or (fresh and not news.unread and states_figures(news, incident)):
+        if key in news.changes:
             return None
-        if states_figures(news, incident) or (fresh and ":" in folded(said.text)):
+        if (fresh or news.ambiguities) and not _is_on_topic(key, said.text, news, fresh):
+            if not news.unread:
+                return None
             recording.record(turn, incident, said, news)
             turn.memory.stray = said
-            offer = button("今の文を回答にする", "use_as", incident.id, key)
-            return card(turn, incident, before, [offer] if news.unread else [])
+            return card(
+                turn, incident, before, [button("今の文を回答にする", "use_as", incident.id, key)]
+            )
         answer = replace(answer, changes={**fresh, **answer.changes})
     recording.record(turn, incident, said, answer)
     return card(turn, incident, before)
+
+
+def _is_on_topic(key: str, text: str, news: Reading, fresh: Changes) -> bool:
+    """「居住者2名は自力避難」 both answers 避難の状況 and gives a figure."""
+    if news.ambiguities or fresh.keys() & _CASUALTIES or ":" in re.sub(r"\d:\d", "", folded(text)):
+        return False
+    label = CATALOGUE[key].label.replace("状況", "")
+    return any(word in text for word in re.findall(r"(?=([一-龥]{2}))", label)) or (
+        key in _DESCRIBED_BY and bool(fresh.keys() & _DESCRIBED_BY[key])
+    )
 
 
 def states_figures(reading: Reading, incident: Incident) -> bool:
@@ -61,7 +84,8 @@ def typed_municipality(turn: Dialogue, incident: Incident, text: str) -> list[Re
     return None
 
 
-@command("項目入力", "入力", "詳細入力", takes=Takes.TEXT)
+@command("入力", "詳細入力")
+@command("項目入力", takes=Takes.TEXT)
 def guide(turn: Dialogue, label: str) -> list[Reply]:
     """Every unknown cell in turn, or the one that is named."""
     incident = _answering(turn, turn.require_current().id)

@@ -1,7 +1,7 @@
 """What the prefecture's and FDMA's desks do in chat, and the officer's answers to them."""
 
 from bot.actions import action, button
-from bot.conversation import recording
+from bot.conversation import recording, telling
 from bot.conversation.card import card
 from bot.conversation.dialogue import STALE, Dialogue, whole_number
 from bot.conversation.listing import meant
@@ -53,7 +53,16 @@ def _acknowledge(turn: Dialogue, incident_id: str, number: str, name: str = "") 
     return turn.say(incident, [f"第{mail.owed.report}報{done}({by})。", wording.named(incident)])
 
 
-@command("転送", "補足", takes=Takes.TEXT)
+@command("補足", takes=Takes.TEXT)
+def _supplement(turn: Dialogue, text: str) -> list[Reply]:
+    """From a desk it goes with the forwarded 報; from an officer it is simply more news."""
+    current = turn.current()
+    if turn.org.receives and not (current and turn.may(Action.REPORT, current)):
+        return _forward_typed(turn, text)
+    return telling.tell(turn, turn.said)
+
+
+@command("転送", takes=Takes.TEXT)
 def _forward_typed(turn: Dialogue, text: str) -> list[Reply]:
     incident, addition = meant(turn, text, "転送")
     number = str(incident.report().filing.number)
@@ -109,6 +118,8 @@ def _ask(turn: Dialogue, incident_id: str) -> list[Reply]:
 @action("ask_text")
 def _put_question(turn: Dialogue, incident_id: str, text: str) -> list[Reply]:
     incident = turn.load(incident_id, Action.RECEIVE)
+    if incident.origin.org == turn.user.org:
+        raise Refused("自分の組織の事案には質問できません。「一覧」から事案を選んでください。")
     desk.ask(turn.tx, turn.actor, incident.id, text)
     sent = f"{wording.reporter(incident)}に質問しました。回答はここに届きます。"
     return turn.say(incident, [sent, wording.named(incident), f"質問: {text}"])
@@ -118,6 +129,8 @@ def _put_question(turn: Dialogue, incident_id: str, text: str) -> list[Reply]:
 def _answer_typed(turn: Dialogue, text: str) -> list[Reply]:
     incident, answer = meant(turn, text, "回答")
     waiting = [question for question in incident.questions if question.answer is None]
+    if not waiting and answer:
+        return telling.tell(turn, turn.rest(answer))
     if not waiting:
         raise Refused("この事案に未回答の質問はありません。")
     number = str(waiting[-1].number)
@@ -159,7 +172,7 @@ def _give_answer(turn: Dialogue, incident_id: str, number: str, text: str) -> li
 
 @command("直接報告要請", "直接要請", takes=Takes.INCIDENT)
 def _request_direct_typed(turn: Dialogue, text: str) -> list[Reply]:
-    return _request_direct(turn, meant(turn, text)[0].id)
+    return _request_direct(turn, meant(turn, text, "質問")[0].id)
 
 
 @action("direct")
@@ -172,7 +185,7 @@ def _request_direct(turn: Dialogue, incident_id: str) -> list[Reply]:
 
 @command("様式要請", takes=Takes.TEXT)
 def _request_form_typed(turn: Dialogue, text: str) -> list[Reply]:
-    incident, rest = meant(turn, text, "様式要請")
+    incident, rest = meant(turn, text, "質問")
     first, *note = rest.split(maxsplit=1) or [""]
     form = form_named(first)
     return _request_form(turn, incident.id, form.value if form else "", "".join(note))

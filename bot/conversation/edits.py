@@ -6,7 +6,7 @@ from bot.conversation import holding, readback, recording, telling
 from bot.conversation.card import card
 from bot.conversation.dialogue import Dialogue
 from bot.conversation.memory import Doubt, Intent, Said, note_statement, statement_of
-from bot.conversation.modes import mode_doubt
+from bot.conversation.mode_doubt import mode_doubt
 from bot.conversation.words import command, find_command, without_framing
 from bot.messages import Reply
 from incidents.catalogue import CATALOGUE
@@ -26,11 +26,10 @@ def _undo(turn: Dialogue, _: str) -> list[Reply]:
     if turn.memory.held:
         return holding.drop(turn)
     incident = turn.require_current(Action.REPORT)
-    before = incident.draft.facts
     undo(turn.tx, turn.actor, incident.id)
     turn.thread(incident).unclear = []
     turn.notes.append("直前の入力を戻しました。")
-    return card(turn, incident, before)
+    return card(turn, incident)
 
 
 def edited(turn: Dialogue) -> list[Reply]:
@@ -51,7 +50,7 @@ def edited(turn: Dialogue) -> list[Reply]:
     holding.refuse_to_leave(turn, incident)
     turn.focus(incident)
     if why := mode_doubt(turn, said.text, incident, incident.mode):
-        return holding.hold(turn, said, Doubt.MODE, why, continues=True)
+        return holding.hold(turn, [said], Doubt.MODE, why, continues=True)
     return _read_again(turn, incident, version, said)
 
 

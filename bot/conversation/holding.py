@@ -1,34 +1,34 @@
 """Messages that might belong to another incident or mode wait here until the user says which."""
 
-from datetime import timedelta
-
 from bot.actions import action, button
 from bot.conversation import readback, recording
 from bot.conversation.dialogue import Dialogue, StillHeld, whole_number
 from bot.conversation.memory import Doubt, Held, Said
-from bot.conversation.words import word_button
+from bot.conversation.mode_doubt import mode_doubt
+from bot.conversation.sameness import announces_incident
+from bot.conversation.words import without_framing, word_button
 from bot.messages import Button, Reply
 from incidents.commands.opening import reopen
 from incidents.criteria import assess
 from incidents.errors import Refused, TooLarge
-from incidents.facts import Facts
+from incidents.facts import Changes, Facts
 from incidents.incident.report import Decision
 from incidents.incident.state import Incident
 from incidents.policy import Action
 from incidents.terms import Mode
 
-NUDGE_AFTER = timedelta(minutes=3)
 _MOST_HELD = 30
 
 
-def hold(turn: Dialogue, said: Said, doubt: Doubt, why: str, *, continues: bool) -> list[Reply]:
+def hold(
+    turn: Dialogue, messages: list[Said], doubt: Doubt, why: str, *, continues: bool
+) -> list[Reply]:
     turn.memory.held = Held(
         serial=turn.memory.next_serial(),
         doubt=doubt,
         why=why,
-        messages=[said],
+        messages=messages,
         continues=continues,
-        nudge_at=turn.tx.now + NUDGE_AFTER,
     )
     if doubt is not Doubt.ANSWER:
         turn.memory.prompt = None
@@ -39,6 +39,10 @@ def hold_too(turn: Dialogue, held: Held, said: Said) -> list[Reply]:
     if len(held.messages) >= _MOST_HELD:
         raise TooLarge("保留中のメッセージが多すぎます。先に質問に答えてから送り直してください。")
     held.messages.append(said)
+    if held.doubt is not Doubt.MODE and (
+        why := mode_doubt(turn, said.text, None, turn.default_mode)
+    ):
+        held.doubt, held.why = Doubt.MODE, why
     return ask_again(turn)
 
 
@@ -84,7 +88,19 @@ def refuse_to_leave(turn: Dialogue, incident: Incident) -> None:
 @action("held_new")
 def as_new(turn: Dialogue, serial: str | None = None, mode: str = "") -> list[Reply]:
     chosen = next((one for one in Mode if one.value == mode), turn.default_mode)
-    return recording.start(turn, take(turn, serial), chosen)
+    held, messages = turn.memory.held, take(turn, serial)
+    elsewhere = held and held.doubt is Doubt.DIFFERENT
+    inherited = _same_disaster(turn, messages[0], chosen) if elsewhere else {}
+    return recording.start(turn, messages, chosen, inherited=inherited)
+
+
+def _same_disaster(turn: Dialogue, said: Said, mode: Mode) -> Changes:
+    """「野田村で全壊2棟」 during an earthquake is that earthquake, in another municipality."""
+    current, told = turn.current(), Facts().updated(recording.reading_of(turn, None, said).changes)
+    if current is None or current.mode is not mode or announces_incident(said.text, told):
+        return {}
+    facts = current.draft.facts
+    return {key: facts[key] for key in ("disaster_type", "disaster_name") if key in facts}
 
 
 @action("held_same")
@@ -94,7 +110,7 @@ def as_same(turn: Dialogue, serial: str | None = None) -> list[Reply]:
 
 
 def extend_or_reopen(turn: Dialogue, incident: Incident, messages: list[Said]) -> list[Reply]:
-    if not incident.active:
+    if not incident.active and not turn.thread(incident).intent:
         reopen(turn.tx, turn.actor, incident.id)
         turn.notes.append("事案を再開しました。")
     return recording.extend(turn, incident, messages)
@@ -111,7 +127,8 @@ def _contents(turn: Dialogue, held: Held) -> list[str]:
     base = current.draft.facts if current and held.continues else Facts()
     facts, unread, now = base, [], turn.tx.time_on(turn.drill)
     for said in held.messages:
-        reading = turn.read_on(turn.recalled(said), turn.drill, facts, None)
+        text = without_framing(turn.recalled(said).text)
+        reading = turn.read_on(said.model_copy(update={"text": text}), turn.drill, facts, None)
         facts = facts.updated(reading.changes)
         unread += [*reading.unread, *(one.phrase for one in reading.ambiguities)]
     lines = [*readback.changed_lines(facts, base, now), *readback.narrative_lines(unread)]

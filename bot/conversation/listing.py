@@ -8,8 +8,9 @@ from bot.actions import action, button
 from bot.conversation import holding
 from bot.conversation.card import card
 from bot.conversation.dialogue import Dialogue
-from bot.conversation.offered import typed_button
+from bot.conversation.offered import fresh_notice_buttons
 from bot.conversation.words import Takes, command, short_label, split_id
+from bot.mailbox.transcript import notice_buttons
 from bot.messages import Button, Reply
 from bot.notices import wording
 from incidents.commands.opening import confirm_no_change, take_over
@@ -29,7 +30,9 @@ def recent_rows(turn: Dialogue, *, active: bool, limit: int) -> list[sa.Row[Any]
     table, visible = list_for(turn.tx.directory, turn.actor)
     row = table.c
     query = sa.select(row.id, row.mode, row.title, row.status, row.reports, row.org, row.org_name)
-    query = query.add_columns(row.assignee, row.deadline, row.drill_id, row.form)
+    query = query.add_columns(
+        row.assignee, row.deadline, row.drill_id, row.form, row.unacknowledged_by
+    )
     query = query.where(visible, row.active.is_(active))
     if turn.message.mode:
         query = query.where(row.mode == turn.message.mode.value)
@@ -45,7 +48,7 @@ def by_id(turn: Dialogue, typed: str) -> Incident:
 
 
 def meant(turn: Dialogue, text: str, label: str = "") -> tuple[Incident, str]:
-    """The incident named in the text, else by the newest button so labelled, else the current."""
+    """The incident named in the text, else the one just offered that label, else the current."""
     typed, rest = split_id(text)
     if typed:
         try:
@@ -54,14 +57,29 @@ def meant(turn: Dialogue, text: str, label: str = "") -> tuple[Incident, str]:
             # Five letters or digits may simply be how the text begins.
             if "-" in typed or not rest:
                 raise
-    offered = typed_button(turn, label) if label and text else None
-    args = offered.payload.split("|") if offered else []
-    named = [arg for arg in args if "-" in arg and split_id(arg)[0]]
-    return (turn.load(named[0]) if named else turn.require_current()), text
+    return (_addressed(turn, label) if label else None) or turn.require_current(), text
+
+
+def _addressed(turn: Dialogue, label: str) -> Incident | None:
+    """The incident whose notice or summary has just offered a button with that label."""
+    recent = [*fresh_notice_buttons(turn), *turn.memory.buttons]
+    current = turn.current()
+    if not any(one.label == label for one in recent):
+        answers_officer = label == "回答"
+        waiting = current and any(question.answer is None for question in current.questions)
+        if current and (waiting if answers_officer else current.origin.org != turn.user.org):
+            return current
+        earlier = notice_buttons(turn.tx, turn.user.id)
+        recent = [one for one in earlier if one.label == label][:1]
+    ids = list(dict.fromkeys(one.payload.split("|")[1] for one in recent if one.label == label))
+    if len(ids) > 1:
+        numbers = "、".join(map(wording.short_id, ids))
+        raise Refused(f"どの事案({numbers})か、言葉の次に番号を付けるか、ボタンを押してください。")
+    return turn.load(ids[0]) if ids else None
 
 
 def row_button(row: sa.Row[Any], action: str, *first: str) -> Button:
-    return button(short_label(f"{wording.short_id(row.id)} {row.title}"), action, *first, row.id)
+    return button(short_label(f"{wording.short_id(row.id)} {_title(row)}"), action, *first, row.id)
 
 
 @command("一覧", "事案一覧", "リスト", "list")
@@ -127,13 +145,21 @@ def unchanged(turn: Dialogue, incident_id: str) -> list[Reply]:
     return turn.say(incident, f"「{wording.named(incident)}」は変化なしと記録しました。")
 
 
+def _title(row: sa.Row[Any]) -> str:
+    """A department's reports on one disaster differ only in the municipality."""
+    town, within, _ = row.org_name.partition("(")
+    return str(row.title if not within or town in row.title else f"{town} {row.title}")
+
+
 def _line(turn: Dialogue, row: sa.Row[Any]) -> str:
     status = IncidentStatus(row.status)
     state = f"第{row.reports}報まで" if status is IncidentStatus.OPEN else status.label
     if row.deadline:
         state = "⚠要報告・未送信"
+    elif f" {turn.user.org} " in row.unacknowledged_by:
+        state += "・⚠受信未確認"
     holder = turn.tx.directory.users.get(row.assignee)
     whose = row.org_name if row.org != turn.user.org else holder.name if holder else "担当なし"
     current = " ←今の事案" if row.id == turn.incident_id else ""
     mark = turn.mark(Mode(row.mode))
-    return f"{mark}{row.title} [{wording.short_id(row.id)}] {state}・{whose}{current}"
+    return f"{mark}{_title(row)} [{wording.short_id(row.id)}] {state}・{whose}{current}"

@@ -1,6 +1,6 @@
 """What the bot remembers of each user between messages. Raw text stays in the content store."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 from enum import StrEnum
 
 import sqlalchemy as sa
@@ -33,6 +33,7 @@ chat_statements = sa.Table(
 )
 
 _INCIDENTS_REMEMBERED = 20
+_NUDGE_AFTER = timedelta(minutes=3)
 
 
 class Said(BaseModel):
@@ -65,7 +66,6 @@ class Held(BaseModel):
     messages: list[Said]
     continues: bool = False
     """They read as more of the current incident rather than as a new one."""
-    nudge_at: datetime | None = None
 
 
 class Choice(BaseModel):
@@ -91,6 +91,10 @@ class Intent(BaseModel):
     unclear_key: str = ""
     """A figure that was called wrong without the right one being given."""
 
+    @property
+    def complete(self) -> bool:
+        return self.kind is ReportKind.FINAL or bool(self.reason and not self.unclear_key)
+
 
 class Thread(BaseModel):
     """One user's place in one incident."""
@@ -101,6 +105,9 @@ class Thread(BaseModel):
     skipped: list[str] = []
     told: list[str] = []
     """What has been pointed out once and is not repeated."""
+    clauses: list[str] = []
+    """Those already shown in full."""
+    form: str = ""
     mode_confirmed: bool = False
 
 
@@ -138,6 +145,12 @@ class Memory(BaseModel):
             del self.threads[next(iter(self.threads))]
         return self.threads[incident_id]
 
+    @property
+    def waiting(self) -> bool:
+        """Something is unsent that no timer of the incident knows about."""
+        thread = self.threads.get(self.incident or "")
+        return bool(self.held or (thread and thread.intent))
+
     def next_serial(self) -> int:
         self.serial += 1
         return self.serial
@@ -156,7 +169,8 @@ def recall(tx: Transaction, user_id: str, held_to: Mode | None) -> Memory:
 
 
 def remember(tx: Transaction, user_id: str, held_to: Mode | None, memory: Memory) -> None:
-    row = {"memory": memory.model_dump_json(), "nudge_at": memory.held and memory.held.nudge_at}
+    nudge_at = tx.now + _NUDGE_AFTER if memory.waiting else None
+    row = {"memory": memory.model_dump_json(), "nudge_at": nudge_at}
     if not tx.execute(_UPDATE, {"of_user": user_id, "of_mode": held_to or "", **row}).rowcount:
         tx.execute(conversations.insert(), {"user_id": user_id, "held_to": held_to or "", **row})
 

@@ -1,13 +1,11 @@
-"""本番, 訓練 or テスト: starting an incident in one, and asking whenever it is in doubt."""
-
-import re
-from datetime import timedelta
+"""新規, and choosing between 本番, 訓練 and テスト."""
 
 from bot.actions import action, button
-from bot.conversation import holding, recording
+from bot.conversation import amending, holding, recording
 from bot.conversation.card import card
 from bot.conversation.dialogue import STALE, Dialogue
 from bot.conversation.memory import Doubt, Said
+from bot.conversation.mode_doubt import mode_doubt, names_a_mode
 from bot.conversation.words import Takes, command
 from bot.messages import Reply
 from bot.notices import wording
@@ -15,37 +13,7 @@ from incidents.commands.opening import dismiss, set_municipality
 from incidents.errors import Refused
 from incidents.incident.state import Incident
 from incidents.policy import Action, require
-from incidents.terms import IncidentStatus, Mode
-
-_DENIED = r"(?:では(?:な|あり)|でな[いく]|じゃな|に(?:あら|非))"
-_SAYS_PRACTICE = re.compile(
-    rf"(?:訓\s?練|くんれん|演習|テスト|ﾃｽﾄ|試験(?:送信|通報))(?![校所場塔棟生]|施設|センター|コース|{_DENIED})"
-)
-_SAYS_REAL = re.compile(
-    rf"本番(?!{_DENIED}|同様|さながら|を想定)|実災害|実火災|実事案|訓練{_DENIED}"
-)
-_PRACTICE_GOES_COLD = timedelta(minutes=30)
-
-
-def mode_doubt(turn: Dialogue, text: str, incident: Incident | None, mode: Mode) -> str:
-    """Why it is unsure that text meant for that incident, or for a new one, is in that mode."""
-    if turn.message.mode not in (None, Mode.LIVE):
-        if _SAYS_REAL.search(text):
-            turn.notes.append(f"⚠このチャットは{mode.label}専用です。本番の宛先には届きません。")
-        return ""
-    confirmed = incident is not None and turn.thread(incident).mode_confirmed
-    if mode is Mode.LIVE and not confirmed and (word := _SAYS_PRACTICE.search(text)):
-        return f"「{word[0]}」とあります。本番ですか、訓練ですか？"
-    if mode is not Mode.LIVE and (word := _SAYS_REAL.search(text)):
-        return f"「{word[0]}」とありますが、今は{mode.label}です。本番ですか、訓練ですか？"
-    if incident is None:
-        return ""
-    which = f"直前の事案は{mode.label}の「{wording.named(incident)}」です。本番ですか、訓練ですか？"
-    if turn.drill != turn.memory.drill and (turn.drill or mode is not Mode.LIVE):
-        return ("訓練が始まっています。" if turn.drill else "訓練は終了しています。") + which
-    last = turn.memory.practised_at
-    cold = mode is not Mode.LIVE and last and turn.tx.now - last > _PRACTICE_GOES_COLD
-    return which if cold and not turn.drill else ""
+from incidents.terms import IncidentStatus, Mode, ReportKind
 
 
 @command("新規", "別件", "新規事案", "新しい事案", "new", takes=Takes.TEXT)
@@ -54,11 +22,11 @@ def new_incident(turn: Dialogue, text: str) -> list[Reply]:
     if held and held.doubt is Doubt.MODE:
         return holding.hold_too(turn, held, turn.rest(text)) if text else holding.ask_again(turn)
     mode = turn.memory.next_mode or turn.default_mode
-    if held and not text:
+    if held and not text and held.doubt is not Doubt.ANSWER:
         return holding.as_new(turn)
     earlier = _set_aside(turn, text)
     if text and (why := mode_doubt(turn, text, None, mode)):
-        return earlier + holding.hold(turn, turn.rest(text), Doubt.MODE, why, continues=False)
+        return earlier + holding.hold(turn, [turn.rest(text)], Doubt.MODE, why, continues=False)
     return earlier + _begin(turn, mode, text)
 
 
@@ -87,8 +55,11 @@ def choose_mode(turn: Dialogue, serial: str | None, chosen: str) -> list[Reply]:
     in_this_drill = continued and (mode is not Mode.DRILL or continued.drill_id == turn.drill)
     if continued and continued.mode is mode and in_this_drill:
         turn.thread(continued).mode_confirmed = True
+        intent = turn.thread(continued).intent
+        if intent and intent.kind is ReportKind.CORRECTION:
+            return amending.add_to_correction(turn, continued, messages)
         return holding.extend_or_reopen(turn, continued, messages)
-    said_so = any(_SAYS_PRACTICE.search(m.text) or _SAYS_REAL.search(m.text) for m in messages)
+    said_so = any(names_a_mode(said.text) for said in messages)
     if continued and said_so and continued.status is IncidentStatus.DRAFT:
         return _redo_in(turn, continued, mode, messages)
     replies = []
@@ -114,11 +85,15 @@ def _in_mode(turn: Dialogue, mode: Mode, text: str) -> list[Reply]:
             return choose_mode(turn, None, mode.value)
         return holding.as_new(turn, None, mode.value)
     current = turn.current()
-    if not text and current and current.mode is Mode.LIVE is not mode and current.owes_first_report:
+    real_draft = current and current.mode is Mode.LIVE and current.status is IncidentStatus.DRAFT
+    if current and real_draft and mode is not Mode.LIVE:
         # 「訓練です」 after a real draft may be about that draft.
         why = f"未送信の「{wording.named(current)}」は本番の事案です。本番ですか、訓練ですか？"
-        return holding.hold(turn, turn.said, Doubt.MODE, why, continues=True)
-    return _begin(turn, mode, text)
+        return holding.hold(turn, [turn.said], Doubt.MODE, why, continues=True)
+    replies = _begin(turn, mode, text)
+    if text:
+        turn.thread(turn.require_current()).mode_confirmed = True
+    return replies
 
 
 def _begin(turn: Dialogue, mode: Mode, text: str) -> list[Reply]:

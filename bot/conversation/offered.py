@@ -11,6 +11,7 @@ from bot.mailbox.tables import chat_lines
 from bot.messages import MAX_LABEL_LENGTH, Button
 from incidents.store.transaction import Transaction
 
+_ANSWER_A_NOTICE = ("受信確認", "転送", "質問", "回答", "引き継ぐ", "変化なし")
 _LAST_LINE = sa.select(sa.func.max(chat_lines.c.id)).where(
     chat_lines.c.user_id == sa.bindparam("user")
 )
@@ -36,14 +37,16 @@ def typed_button(turn: Dialogue, text: str) -> Button | None:
     return _labelled(transcript.notice_buttons(turn.tx, turn.user.id), label)
 
 
-_ANSWER_A_NOTICE = ("受信確認", "転送", "質問", "回答", "再送", "引き継ぐ", "変化なし")
-
-
 def notice_button(turn: Dialogue, label: str) -> Button | None:
-    """From the notices that came after the last reply."""
+    return _labelled(fresh_notice_buttons(turn), label)
+
+
+def fresh_notice_buttons(turn: Dialogue) -> list[Button]:
+    """From the notices that came after the last reply, newest first."""
     lines = transcript.lines_after(turn.tx, turn.user.id, turn.memory.last_line)
     notices = (line for line in reversed(lines) if line.kind is transcript.LineKind.NOTICE)
-    return _labelled((one for line in notices for one in line.reply.buttons), label)
+    recent = (line for line in notices if turn.tx.now - line.at < transcript.RECENT)
+    return [one for line in recent for one in line.reply.buttons]
 
 
 def _labelled(buttons: Iterable[Button], label: str) -> Button | None:

@@ -10,7 +10,9 @@ from bot.conversation.questions import municipality_buttons
 from bot.conversation.words import Takes, command, folded, split_id, word_button
 from bot.messages import Reply
 from bot.notices import wording
+from incidents.catalogue import CATALOGUE, FactType
 from incidents.commands import relating
+from incidents.commands.drafting import state_facts
 from incidents.errors import NotFound, Refused
 from incidents.facts import Fact
 from incidents.incident.state import Incident
@@ -49,9 +51,26 @@ def _merge(turn: Dialogue, duplicate_id: str, target_id: str, sure: str = "") ->
     if duplicate.standing_report and not sure:
         return _confirm_merge(turn, duplicate.id, target.id)
     relating.merge(turn.tx, turn.actor, duplicate.id, target.id)
-    turn.thread(target).unclear = []
+    if turn.may(Action.REPORT, target):
+        _keep_fuller_wording(turn, target)
     turn.notes.append(f"[{wording.short_id(duplicate.id)}] をこの事案に統合しました。")
     return card(turn, target)
+
+
+def _keep_fuller_wording(turn: Dialogue, incident: Incident) -> None:
+    """「中央1丁目」 and 「久慈市中央1丁目」 are no conflict worth a question."""
+    fuller: dict[str, Fact] = {}
+    for key, conflict in incident.draft.conflicts.items():
+        texts = [
+            f.value
+            for f in (conflict.standing, conflict.proposed)
+            if f and isinstance(f.value, str)
+        ]
+        if CATALOGUE[key].type is FactType.TEXT and len(texts) == 2:
+            shorter, longer = sorted(texts, key=len)
+            fuller |= {key: Fact(longer)} if longer.endswith(shorter) else {}
+    if fuller:
+        state_facts(turn.tx, turn.actor, incident.id, fuller)
 
 
 @command("関連付け", "関連づけ", "含める", takes=Takes.INCIDENT)

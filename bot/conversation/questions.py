@@ -1,6 +1,7 @@
 """The one question that a reply ends with. None of them ever blocks 送信, except a conflict."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 from bot.actions import button
 from bot.conversation import readback
@@ -13,6 +14,7 @@ from incidents.catalogue import CATALOGUE, FactType
 from incidents.criteria import assess
 from incidents.incident.state import Incident
 from incidents.terms import Form
+from incidents.times import day_and_time
 from incidents.totals import contradictions
 
 MUNICIPALITY = "municipality"
@@ -23,6 +25,7 @@ KINDS = {
     Form.DISASTER: "災害",
 }
 _MOST_CHOICES = 9
+_IN_ORDER = ("occurred_at", "aware_at", "contained_at", "extinguished_at")
 _COMMON_USES = ("dwelling", "apartment", "hotel", "hospital", "care_home", "shop", "factory")
 
 
@@ -37,7 +40,6 @@ def next_question(turn: Dialogue, incident: Incident) -> Question | None:
     return (
         conflict_question(turn, incident)
         or unclear_question(turn, incident)
-        or _contradiction(turn, incident)
         or _missing_fact(turn, incident)
     )
 
@@ -100,13 +102,22 @@ def fact_question(turn: Dialogue, incident: Incident, key: str) -> Question:
     return Question(question_for(key), (*buttons, skip, *stop))
 
 
-def _contradiction(turn: Dialogue, incident: Incident) -> Question | None:
+def impossible_figures(turn: Dialogue, incident: Incident) -> list[str]:
+    """Each is pointed out once, and never stops a report."""
     thread = turn.thread(incident)
-    found = [one for one in contradictions(incident.draft.facts) if one not in thread.told]
-    thread.told += found
-    return (
-        Question("⚠" + "".join(found) + "違っていれば正しい数を送ってください。") if found else None
-    )
+    impossible = [*contradictions(incident.draft.facts), *_out_of_order(incident)]
+    found = [one for one in impossible if one not in thread.told]
+    thread.told = impossible
+    return [f"⚠{''.join(found)}違っていれば正しい値を送ってください。"] if found else []
+
+
+def _out_of_order(incident: Incident) -> list[str]:
+    times = [(key, at) for key in _IN_ORDER if (at := incident.draft.facts.time(key))]
+    return [
+        f"{CATALOGUE[later].label}({day_and_time(then)})が{CATALOGUE[earlier].label}より前です。"
+        for (earlier, first), (later, then) in pairwise(times)
+        if then < first
+    ]
 
 
 def _missing_fact(turn: Dialogue, incident: Incident) -> Question | None:
@@ -123,7 +134,8 @@ def _missing_fact(turn: Dialogue, incident: Incident) -> Question | None:
         asked = () if incident.reports else verdict.questions
         keys = [one.key for one in asked if CATALOGUE[one.key].type is not FactType.TEXT]
     key = next((key for key in keys if key not in thread.skipped), None)
-    if (key is None or verdict.report) and (where := municipality_question(turn, incident)):
+    can_wait = key is None or (verdict.report and key != "form")
+    if can_wait and (where := municipality_question(turn, incident)):
         return where
     if key is None and guided:
         turn.memory.guided = False

@@ -38,9 +38,8 @@ def changed_lines(facts: Facts, before: Facts, now: datetime) -> list[str]:
     return fact_lines(facts.changes_since(before), facts, before, now)
 
 
-def all_lines(facts: Facts, before: Facts, now: datetime) -> list[str]:
-    facts, before = with_totals(facts), with_totals(before)
-    return fact_lines((k for k in CATALOGUE if k in facts or k in before), facts, before, now)
+def all_lines(facts: Facts, now: datetime) -> list[str]:
+    return changed_lines(facts, Facts(), now)
 
 
 def unfiled_lines(incident: Incident, now: datetime) -> list[str]:
@@ -59,7 +58,7 @@ def narrative_lines(narrative: list[str]) -> list[str]:
 
 
 def verdict_lines(decision: Decision, already: Iterable[str] = ()) -> list[str]:
-    """The verdict with its clauses, leaving out those already reported."""
+    """The verdict with its clauses, leaving out those already shown."""
     if not decision.report:
         return ["今の内容では即報基準に該当しません(送信はできます)。"]
     known = set(already)
@@ -67,8 +66,6 @@ def verdict_lines(decision: Decision, already: Iterable[str] = ()) -> list[str]:
         (ground for ground in decision.grounds if ground.clause not in known),
         key=lambda ground: (not ground.direct, ground.suspected),
     )
-    if not grounds:
-        return []
     deciding = [ground for ground in decision.grounds if ground.direct == decision.direct]
     ending = "該当するおそれがあります" if all(g.suspected for g in deciding) else "該当します"
     lines = [f"■{'直接即報' if decision.direct else '即報'}に{ending}"]

@@ -4,47 +4,40 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-import sqlalchemy as sa
-
 from bot.actions import button
+from bot.conversation import neighbours
 from bot.conversation.card import card
 from bot.conversation.dialogue import Dialogue
 from bot.conversation.memory import Choice, Said, Unclear, note_statement
-from bot.conversation.sameness import likely_the_same
 from bot.conversation.words import without_framing, word_button
 from bot.messages import Button, Reply
 from bot.notices import wording
 from bot.reader import Reading
 from incidents.commands.drafting import state_facts
-from incidents.commands.opening import open_incident, set_municipality
-from incidents.facts import Changes, Fact, Facts
+from incidents.commands.opening import open_incident
+from incidents.facts import Changes, Fact
 from incidents.incident.state import Incident
 from incidents.terms import Mode
-from projections.models.incidents import incident_list
 
 FALSE_ALARM = re.compile(
     r"(?:誤報|虚報|いたずら通報|非火災)(?!では?な|ではありま)|火災ではな(?:かった|い)"
 )
 _ADMITS_ERROR = re.compile("誤り|誤って|間違|まちが|正しくは")
-_NOT_THE_SCENE = (
-    r"(?!立|民病院|消防|長[がのへにをは]|から応援|内?の?\S{0,8}(?:病院|センター)[へに])"
-)
-_CANDIDATES = 10
 
 
 def start(
-    turn: Dialogue, messages: Sequence[Said], mode: Mode, drill_id: str | None = None
+    turn: Dialogue,
+    messages: Sequence[Said],
+    mode: Mode,
+    drill_id: str | None = None,
+    inherited: Changes | None = None,
 ) -> list[Reply]:
     incident = open_draft(turn, messages[0], mode, drill_id)
+    if inherited:
+        state(turn, incident, inherited)
     for said in messages:
         record(turn, incident, said)
-    offers = []
-    if twin := _likely_duplicate(turn, incident):
-        holder = turn.tx.directory.users.get(twin.assignee)
-        whose = f"{holder.name}さんの" if holder else ""
-        turn.notes.append(f"※{whose}「{wording.named(twin)}」と同じ事案なら「合流」してください。")
-        offers.append(button("合流", "join", incident.id, twin.id))
-    return card(turn, incident, Facts(), offers)
+    return card(turn, incident, None, neighbours.offers_for_new(turn, incident))
 
 
 def open_draft(turn: Dialogue, first: Said, mode: Mode, drill_id: str | None = None) -> Incident:
@@ -82,7 +75,7 @@ def record(turn: Dialogue, incident: Incident, said: Said, reading: Reading | No
     state(turn, incident, changes, said, narrative)
     note_statement(turn.tx, said.message, incident.id, incident.draft.unfiled[-1].version)
     note_doubts(turn, incident, reading)
-    _infer_municipality(turn, incident, said.text, changes)
+    neighbours.infer_municipality(turn, incident, said.text, changes)
 
 
 def reading_of(turn: Dialogue, incident: Incident | None, said: Said) -> Reading:
@@ -112,7 +105,7 @@ def state(
     thread.unclear = [
         one for one in thread.unclear if not any(moved & c.changes.keys() for c in one.choices)
     ]
-    if thread.intent and thread.intent.unclear_key in moved:
+    if thread.intent and (moved or thread.intent.unclear_key in changes):
         thread.intent.unclear_key = ""
 
 
@@ -145,33 +138,3 @@ def _offers(turn: Dialogue, incident: Incident, text: str) -> list[Button]:
         turn.notes.append("※前の報が誤りだった場合は「訂正」にしてください。")
         return [word_button("訂正", incident.id)]
     return []
-
-
-def _infer_municipality(turn: Dialogue, incident: Incident, text: str, changes: Changes) -> None:
-    directory, place = turn.tx.directory, changes.get("place")
-    sources = [str(place.value)] if place else []
-    if not incident.origin.municipality:
-        sources.append(text)
-    for source in sources:
-        named = [
-            one
-            for one in directory.org(incident.origin.org).covers
-            if re.search(re.escape(directory.org(one).name) + _NOT_THE_SCENE, source)
-        ]
-        if len(named) == 1:
-            set_municipality(turn.tx, turn.actor, incident.id, named[0])
-            return
-
-
-def _likely_duplicate(turn: Dialogue, incident: Incident) -> Incident | None:
-    row = incident_list.c
-    others = sa.select(row.id).where(
-        row.org == incident.origin.org,
-        row.active.is_(True),
-        row.mode == incident.mode.value,
-        row.drill_id == incident.drill_id,
-        row.assignee != turn.user.id,
-    )
-    recent = turn.tx.execute(others.order_by(row.opened_at.desc()).limit(_CANDIDATES)).scalars()
-    candidates = (turn.tx.get(Incident, one) for one in recent.all())
-    return next((other for other in candidates if likely_the_same(incident, other)), None)

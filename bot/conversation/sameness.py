@@ -5,45 +5,76 @@ import unicodedata
 from datetime import datetime, timedelta
 
 from incidents.criteria import assess
-from incidents.facts import Facts
+from incidents.facts import Fact, Facts
 from incidents.incident.state import Incident
 from incidents.terms import Form
 
-_NAMES_A_KIND = (
-    *("fire_type", "accident_class", "rescue_type", "disaster_type", "vehicle_wrecked"),
-    *("burning", "leak", "explosion", "intensity"),
+_NAMES_A_KIND = ("fire_type", "accident_class", "rescue_type", "disaster_type", "vehicle_wrecked")
+_HINTS_AT_A_KIND = ("burning", "leak", "explosion")
+# 「住宅2棟も全焼」 implies a house fire but announces none.
+_ANNOUNCES = re.compile(
+    "火災|火事|出火|炎上|燃え|事故|衝突|横転|転[覆落]|脱線|墜落|漏[えれ洩]|流出|爆発|地震|震度|津波|噴火|大雨|豪雨|台風|大雪"
 )
+_SETS_THE_PLACE = re.compile(r"\W*(?:発生|出火)?(?:場所|住所|所在地|現場)\s*[:：は=][^\n]*")
+_REPLACES = re.compile("ではなく|でなく|正しくは|誤り|間違|延焼|飛び火|→")
 # Words that tie a message to what was said before.
 _FOLLOWS_ON = re.compile(
-    r"続報|第[2-9二三四五六七八九]報|さらに|更に|追加|飛び火|[にへも]延焼|類焼|燃え(?:移|広が)|隣接|隣の|同じ|同火災|当該|上記"
-    r"|先ほど|先程|ではなく|でなく|正しくは|誤り|間違|判明|変更|火災種別|様式|鎮圧|鎮火"
+    r"続報|第[2-9二三四五六七八九]報|さらに|更に|追加|飛び火|[にへも]延焼|類焼|拡大|燃え(?:移|広が)|隣接|隣の|同じ|同火災|当該|上記"
+    r"|先ほど|先程|ではなく|でなく|正しくは|誤り|間違|判明|変更|火災種別|様式|再燃|再出火|^\W*(?:出火)?原因|も(?:発生|炎上|出火)"
 )
 _ADDRESS = re.compile(
     r"(?:.{2,3}?[都道府県])?(?:.{1,4}?郡)?(.{1,6}?[市町村区](?![市町村]))?(.*)", re.S
 )
 _LOCALITY = re.compile(r"(?:大字|字)?([^\d\s、,の]*)")
 _KINDRED = ({"earthquake", "tsunami"}, {"hotel", "inn"}, {"dwelling", "apartment"})
+_FITS_ANYTHING = {None, "other", "mixed_specified", "car"}
+_OPENS_WITH_A_PLACE = re.compile(r"([一-龥]{1,5}[市村][^\s、。で]{0,12})(?:で|にて|において)")
 _FAR_APART = timedelta(hours=1)
 
 
-def names_a_kind(facts: Facts) -> bool:
-    return any(facts.value(key) for key in _NAMES_A_KIND)
+def announces_incident(text: str, told: Facts) -> bool:
+    """Whether a message, read by itself, could be the first about an incident."""
+    hinted = "place" in told and any(told.value(key) for key in _HINTS_AT_A_KIND)
+    named = hinted or any(told.value(key) for key in _NAMES_A_KIND)
+    return named and ("place" in told or bool(_ANNOUNCES.search(text)))
 
 
-def follows_on(text: str) -> bool:
-    return bool(_FOLLOWS_ON.search(unicodedata.normalize("NFKC", text)))
+def stands_alone(incident: Incident, text: str, told: Facts) -> bool:
+    """It announces an incident, and neither its words nor its place tie it to this one."""
+    tied = _follows_on(text) or _same_place(incident, told)[1]
+    return announces_incident(text, told) and not tied
+
+
+def _follows_on(text: str) -> bool:
+    plain = unicodedata.normalize("NFKC", text)
+    return bool(_FOLLOWS_ON.search(plain) or _SETS_THE_PLACE.fullmatch(plain))
+
+
+def _as_evidence(text: str, told: Facts) -> Facts:
+    """With the place that the text opens with, and without kinds that it merely implies."""
+    changes: dict[str, Fact | None] = {}
+    if "place" not in told and (opening := _OPENS_WITH_A_PLACE.match(text)):
+        changes["place"] = Fact(opening[1])
+    # 「2階飲食店から出火」 says where in the building it began.
+    if not re.search("火災|火事", text):
+        changes["building_use"] = None
+    # A landslide follows an earthquake as well as rain.
+    if not re.search("地震|震度|津波|噴火|雨|台風|雪|竜巻", text):
+        changes["disaster_type"] = None
+    return told.updated(changes)
 
 
 def difference(incident: Incident, text: str, told: Facts, now: datetime) -> str:
     """What plainly differs (場所, 種別 or 覚知時刻), given the message as read by itself."""
-    if not names_a_kind(told):
-        return ""
-    known, form = incident.draft.facts, assess(told, now).form
+    announced, form = announces_incident(text, told), assess(told, now).form
+    told = _as_evidence(text, told)
     town, locality = _same_place(incident, told)
-    if town is False and not re.search("ではなく|でなく|正しくは|誤り|間違|延焼|飛び火", text):
+    corrects = _REPLACES.search(text) or _SETS_THE_PLACE.fullmatch(text)
+    if town is False and not corrects and (announced or _is_disaster(incident.form)):
         return "場所"
-    if follows_on(text):
+    if not announced or _follows_on(text):
         return ""
+    known = incident.draft.facts
     if locality is False and not _is_disaster(incident.form):
         return "場所"
     if not locality and _kinds_differ(incident.form, known, form, told):
@@ -107,14 +138,12 @@ def _kinds_differ(old: Form | None, known: Facts, new: Form | None, told: Facts)
         elsewhere = told.text("fire_type") == "forest" or "building_use" in told
         return elsewhere or (told.text("fire_type") == "building" and old is not Form.ACCIDENT)
     if new is Form.ACCIDENT:
-        return "accident_class" in told and known.text("building_use") not in (
-            "factory",
-            "warehouse",
-        )
+        industrial = known.text("building_use") in ("factory", "warehouse")
+        return told.text("accident_class") not in _FITS_ANYTHING and not industrial
     crash = told.flag("vehicle_wrecked") and "vehicle" not in known
     return bool(crash) and known.text("fire_type") != "vehicle"
 
 
 def _clash(one: str | None, other: str | None) -> bool:
     pair = {one, other}
-    return len(pair) == 2 and not pair & {None, "other"} and pair not in _KINDRED
+    return len(pair) == 2 and not pair & _FITS_ANYTHING and pair not in _KINDRED

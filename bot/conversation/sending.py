@@ -1,26 +1,24 @@
-"""送信: filing the draft, and saying exactly what became of it."""
+"""送信: filing the draft, typed or by a button that may be old."""
 
 from bot.actions import action, button
 from bot.conversation import holding, recording
 from bot.conversation.card import card, colleagues_lines
 from bot.conversation.dialogue import STALE, Dialogue, whole_number
+from bot.conversation.listing import recent_rows, row_button
 from bot.conversation.memory import Doubt
 from bot.conversation.offered import notice_button
-from bot.conversation.questions import KINDS, municipality_question, unclear_question
+from bot.conversation.questions import KINDS
+from bot.conversation.receipt import receipt
 from bot.conversation.telling import held_as_facts
 from bot.conversation.words import command, word_button
-from bot.messages import FormFile, Reply
+from bot.messages import Button, Reply
 from bot.notices import wording
-from incidents.catalogue import CATALOGUE
-from incidents.commands.filing import ChangedMeanwhile, Unsettled, file_report
-from incidents.criteria import assess, extra_items
+from incidents.commands.filing import ChangedMeanwhile, NothingNew, Unsettled, file_report
 from incidents.errors import Refused
 from incidents.facts import Fact
-from incidents.incident import describe
-from incidents.incident.report import Report
 from incidents.incident.state import Incident
 from incidents.policy import Action
-from incidents.terms import IncidentStatus, ReportKind, Route
+from incidents.terms import IncidentStatus, ReportKind
 
 _NOT_YET = "⚠まだ送信していません。"
 
@@ -43,7 +41,15 @@ def send(turn: Dialogue, _: str) -> list[Reply]:
     offered = None if waiting else notice_button(turn, "送信")
     if offered and offered.payload.startswith("file|"):
         return file_button(turn, *offered.payload.split("|")[1:3])
+    if incident is None and (unsent := _unsent_drafts(turn)):
+        return turn.say(None, f"{_NOT_YET}どの事案ですか？", unsent)
     return _file(turn, turn.require_current(Action.REPORT))
+
+
+def _unsent_drafts(turn: Dialogue) -> list[Button]:
+    rows = recent_rows(turn, active=True, limit=10)
+    ours = (row for row in rows if row.org == turn.user.org and row.mode == turn.default_mode)
+    return [row_button(row, "show") for row in ours if row.deadline]
 
 
 @action("file")
@@ -60,7 +66,7 @@ def _file_as_shown(turn: Dialogue, incident_id: str, version: str, kind: str) ->
     if turn.memory.held and turn.memory.held.doubt is Doubt.MODE and turn.memory.held.continues:
         return holding.ask_again(turn, _NOT_YET)
     if incident.reports and (last := incident.reports[-1]).version > seen:
-        sent = f"このボタンの内容は送信済みです(最新は{last.filing.label})。二重には送りません。"
+        sent = f"このボタンの内容は受付済みです(最新は{last.filing.label})。二重には送りません。"
         if not incident.has_news or not incident.active:
             return turn.say(incident, [wording.named(incident), sent])
         turn.notes.append(sent)
@@ -91,11 +97,10 @@ def _show(turn: Dialogue, incident: Incident) -> list[Reply]:
 def _file(turn: Dialogue, incident: Incident) -> list[Reply]:
     thread = turn.thread(incident)
     intent = thread.intent
-    if intent and intent.kind is not ReportKind.FINAL:
-        unsure = not incident.has_news and intent.unclear_key
-        if not intent.reason or unsure or (intent.kind is ReportKind.CORRECTION and thread.unclear):
-            turn.notes.append(_NOT_YET)
-            return card(turn, incident, incident.draft.facts)
+    unsure = intent and intent.kind is ReportKind.CORRECTION and thread.unclear
+    if intent and (not intent.complete or (unsure and not incident.has_news)):
+        turn.notes.append(_NOT_YET)
+        return card(turn, incident, incident.draft.facts)
     if incident.form is None and incident.status is IncidentStatus.DRAFT:
         kinds = [button(label, "file_as", incident.id, form.value) for form, label in KINDS.items()]
         return turn.say(incident, f"{_NOT_YET}種別を選ぶと、すぐに送信します。", kinds)
@@ -109,6 +114,12 @@ def _file(turn: Dialogue, incident: Incident) -> list[Reply]:
             reason=intent.reason if intent else "",
             seen=thread.seen or None,
         )
+    except NothingNew:
+        last = incident.reports[-1].filing.label
+        same = f"{last}は受付済みで、その後の変更はありません。二重には送りません。"
+        return turn.say(
+            incident, [wording.named(incident), same], [word_button("履歴", incident.id)]
+        )
     except (Unsettled, ChangedMeanwhile) as refusal:
         turn.notes.append(f"{_NOT_YET}{refusal}")
         return _show(turn, incident)
@@ -116,37 +127,4 @@ def _file(turn: Dialogue, incident: Incident) -> list[Reply]:
     if not turn.memory.held:
         turn.focus(incident)
         turn.memory.prompt, turn.memory.guided = None, False
-    return _receipt(turn, incident, report, others)
-
-
-def _receipt(turn: Dialogue, incident: Incident, report: Report, others: list[str]) -> list[Reply]:
-    filing = report.filing
-    mails = incident.mails(report=filing.number)
-    names = "、".join(dict.fromkeys(mail.owed.to_name for mail in mails))
-    lines = [f"{filing.label}を受け付けました。", wording.named(incident), *others]
-    if filing.kind is not ReportKind.WITHDRAWAL:
-        lines += filter(None, [describe.casualties(filing.facts)])
-    if not turn.mail_configured:
-        lines.append(f"{wording.NO_MAIL_SERVER}{names}へは電話やFAXで報告してください。")
-    else:
-        passed_on = all(mail.owed.route is Route.PREFECTURE for mail in mails)
-        onward = "(消防庁へは都道府県経由)" if passed_on else ""
-        lines.append(f"{names}へ送信中です{onward}。結果はここでお知らせします。")
-    pdf = FormFile(incident.id, filing.number)
-    if not incident.active:
-        turn.thread(incident).unclear = []
-        return turn.say(incident, lines, file=pdf)
-    buttons = [word_button(word, incident.id) for word in ("項目入力", "最終報", "新規")]
-    lines += _wanted(turn, incident)
-    if question := unclear_question(turn, incident):
-        lines += ["", "次の点は文章のまま報告しました。", question.text]
-    elif question := municipality_question(turn, incident):
-        lines += ["", question.text]
-    return turn.say(incident, lines, question.buttons if question else buttons, pdf)
-
-
-def _wanted(turn: Dialogue, incident: Incident) -> list[str]:
-    """記入要領's extra items, for a later 報."""
-    extra = extra_items(incident.facts, assess(incident.facts, turn.now(incident)))
-    labels = "、".join(CATALOGUE[key].label for key in extra)
-    return [f"続報では次も求められます(「項目入力」で入力): {labels}"] if extra else []
+    return receipt(turn, incident, report, others)

@@ -11,7 +11,9 @@ _PLEASANTRY = (
     r"|(?:よろしく|宜しく)?お願い(?:いた)?します|よろしく|お世話になります|ok|hello|hi|thanks"
 )
 _SMALL_TALK = re.compile(rf"(?:{_PLEASANTRY}|\W){{1,20}}")
-_BARE_ANSWER = re.compile(r"はい|いいえ|うん|あり|なし|不明|スキップ|\d{1,6}[人名棟台]?")
+_BARE_ANSWER = re.compile(
+    r"はい|いいえ|うん|あり|なし|不明|スキップ|\d{1,6}[人名棟台]?|\d{1,2}[:時]\d{0,2}分?頃?"
+)
 _DOES_NOT_KNOW = re.compile(
     r"(?:不明|未確認|確認中|調査中|スキップ|パス|次|あとで|後で|(?:わ|分)か(?:らない|りません))(?:です)?"
 )

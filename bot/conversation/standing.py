@@ -6,7 +6,6 @@ from bot.conversation.dialogue import Dialogue
 from bot.conversation.words import word_button
 from bot.messages import Button, Reply
 from bot.notices import wording
-from incidents.facts import Facts
 from incidents.incident.state import Incident
 from incidents.policy import Action
 
@@ -20,7 +19,7 @@ def standing_summary(turn: Dialogue, incident: Incident) -> list[Reply]:
         report = incident.reports[-1]
         facts, decision = report.filing.facts, report.filing.decision
         lines.append(f"{report.filing.label} {wording.when(report.stamp.at, now)}")
-    lines += readback.all_lines(facts, Facts(), now)
+    lines += readback.all_lines(facts, now)
     if decision.report and incident.active:
         lines += readback.verdict_lines(decision)
     if incident.merged_into:
@@ -41,5 +40,10 @@ def _buttons(turn: Dialogue, incident: Incident) -> list[Button]:
         if turn.may(Action.FORWARD, incident):
             buttons.append(button("転送", "forward", incident.id, number))
         buttons.append(button("質問", "ask", incident.id))
+    if turn.may(Action.REQUEST, incident):
+        buttons += (
+            [] if incident.direct_requested else [button("直接報告要請", "direct", incident.id)]
+        )
+        buttons.append(button("様式要請", "want_form", incident.id))
     words = ["PDF", "履歴"] if incident.reports else ["履歴"]
     return buttons + [word_button(word, incident.id) for word in words]

@@ -3,27 +3,26 @@
 import re
 from datetime import timedelta
 
-from bot.actions import ACTIONS, action, button
-from bot.conversation import amending, answers, holding, recording, sameness, smalltalk
+from bot.actions import action, button
+from bot.conversation import amending, answers, holding, neighbours, recording, sameness, smalltalk
+from bot.conversation.asked_text import text_for_action
 from bot.conversation.card import card
 from bot.conversation.dialogue import STALE, Dialogue
-from bot.conversation.memory import Doubt, Prompt, Said
-from bot.conversation.modes import mode_doubt
+from bot.conversation.memory import Doubt, Said
+from bot.conversation.mode_doubt import mode_doubt
 from bot.conversation.steering import LONG_SILENCE
 from bot.conversation.words import word_button
 from bot.messages import Reply
 from bot.notices import wording
 from bot.reader import Reading
-from incidents.criteria import assess
 from incidents.errors import Forbidden, Refused
 from incidents.facts import Facts
 from incidents.incident.state import Incident
 from incidents.policy import Action
-from incidents.terms import IncidentStatus, OrgKind, ReportKind
+from incidents.terms import Form, IncidentStatus, Mode, OrgKind, ReportKind
 
+_SHORT_SILENCE = timedelta(hours=1)
 _PROMPT_LASTS = timedelta(minutes=30)
-# These ask for words about an incident, so facts in the answer are expected.
-_ABOUT_AN_INCIDENT = {"ask_text", "forward_text", "answer_text", "hand_over_text"}
 _SAYS_CORRECTION = re.compile(r"^訂正|[にへとを]訂正|訂正(?:します|です|願います|してください)")
 _SAYS_FIRST = re.compile(r"\W*第[1１一]報")
 _HOW_TO = (
@@ -45,14 +44,31 @@ def tell(turn: Dialogue, said: Said) -> list[Reply]:
     if memory.prompt and turn.tx.now - memory.prompt.at > _PROMPT_LASTS:
         memory.prompt = None
     if (prompt := memory.prompt) and prompt.action and said.text:
-        return _text_for_action(turn, prompt, said, alone)
+        return text_for_action(turn, prompt, said, alone)
     if not turn.may(Action.REPORT) or turn.org.kind is OrgKind.FDMA:
-        if turn.message.in_group:
-            return []
         raise Forbidden("この利用者は報告できません。できることは「ヘルプ」で確認できます。")
+    if not memory.next_mode and (there := _other_town(turn, incident, said, alone)):
+        turn.notes.append(f"※{there.origin.municipality_name}の事案に切り替えました。")
+        turn.focus(there)
+        incident = there
     if incident is None or memory.next_mode or not turn.may(Action.REPORT, incident):
         return _without_incident(turn, said, alone, None if memory.next_mode else incident)
     return _with_incident(turn, incident, said, alone)
+
+
+def _other_town(
+    turn: Dialogue, current: Incident | None, said: Said, alone: Reading
+) -> Incident | None:
+    if current and (
+        current.form not in (Form.DISASTER, Form.DAMAGE) or turn.thread(current).intent
+    ):
+        return None
+    mode = turn.default_mode
+    if current and current.mode is not mode:
+        return None
+    told, drill = Facts().updated(alone.changes), turn.drill if mode is Mode.DRILL else None
+    there = neighbours.disaster_in_named_town(turn, mode, drill, said.text, told)
+    return None if there is current else there
 
 
 def _without_incident(
@@ -60,15 +76,19 @@ def _without_incident(
 ) -> list[Reply]:
     mode = turn.memory.next_mode or turn.default_mode
     worth_opening = bool(alone.changes or alone.ambiguities or said.photo or said.location)
-    if viewed:
-        worth_opening = sameness.names_a_kind(Facts().updated(alone.changes))
+    if viewed or turn.org.receives:
+        worth_opening = not smalltalk.asks_the_bot(said.text) and sameness.announces_incident(
+            said.text, Facts().updated(alone.changes)
+        )
     if not worth_opening and not turn.memory.next_mode:
         hint = f"事案の内容として読み取れませんでした。\n{_HOW_TO}"
-        if viewed:
+        if turn.org.receives:
+            hint = "報告元への質問は「質問 内容」、自らの報告は「新規 内容」と送ってください。"
+        elif viewed:
             hint = f"「{wording.named(viewed)}」は他の組織の事案のため、書き込めません。"
         return _put_nowhere(turn, said, hint, "新しい事案にする")
     if why := mode_doubt(turn, said.text, None, mode):
-        return holding.hold(turn, said, Doubt.MODE, why, continues=False)
+        return holding.hold(turn, [said], Doubt.MODE, why, continues=False)
     return recording.start(turn, [said], mode)
 
 
@@ -76,19 +96,22 @@ def _with_incident(turn: Dialogue, incident: Incident, said: Said, alone: Readin
     told, now = Facts().updated(alone.changes), turn.now(incident)
     intent, name = turn.thread(incident).intent, f"「{wording.named(incident)}」"
     ended = not incident.active and not intent
-    stands_alone = sameness.names_a_kind(told) and not sameness.follows_on(said.text)
+    stands_alone = sameness.stands_alone(incident, said.text, told)
     if ended and stands_alone:
         turn.notes.append(f"※{name}は{incident.status.label}のため、新しい事案にしました。")
         return _without_incident(turn, said, alone)
     differs = sameness.difference(incident, said.text, told, now)
+    if incident.reports and stands_alone and _SAYS_FIRST.match(said.text):
+        differs = differs or "報の番号"
     if intent and amending.GIVES_A_REASON.search(said.text):
         differs = ""
     explains = intent and intent.kind is ReportKind.WITHDRAWAL and not differs
-    if not explains and (why := mode_doubt(turn, said.text, incident, incident.mode)):
-        return holding.hold(turn, said, Doubt.MODE, why, continues=not differs)
-    if differs or (incident.reports and stands_alone and _SAYS_FIRST.match(said.text)):
-        why = f"{name}とは{differs or '報の番号'}が違うようです。新しい事案ですか？"
-        return holding.hold(turn, said, Doubt.DIFFERENT, why, continues=False)
+    destination = (None, turn.default_mode) if differs else (incident, incident.mode)
+    if not explains and (why := mode_doubt(turn, said.text, *destination)):
+        return holding.hold(turn, [said], Doubt.MODE, why, continues=not differs)
+    if differs:
+        why = f"{name}とは{differs}が違うようです。新しい事案ですか？"
+        return holding.hold(turn, [said], Doubt.DIFFERENT, why, continues=False)
     asked = turn.memory.prompt.key if turn.memory.prompt and said.text and not said.photo else ""
     if asked and (replies := answers.typed_answer(turn, incident, asked, said)):
         return replies
@@ -100,14 +123,17 @@ def _with_incident(turn: Dialogue, incident: Incident, said: Said, alone: Readin
         return replies
     if incident.standing_report and _SAYS_CORRECTION.search(said.text):
         return amending.correct(turn, said.text.removeprefix("訂正"))
-    if not has_news and (aside := _not_for_the_form(turn, incident, said)) is not None:
+    if not has_news and (aside := _not_for_the_form(turn, incident, said)):
         return aside
     if ended:
         why = f"{name}は{incident.status.label}です。この内容はどうしますか？"
-        return holding.hold(turn, said, Doubt.ENDED, why, continues=True)
-    if now - incident.quiet_since > LONG_SILENCE and not said.text.lstrip("【").startswith("続報"):
+        return holding.hold(turn, [said], Doubt.ENDED, why, continues=True)
+    silence = now - incident.quiet_since
+    says_which = intent or said.text.lstrip("【").startswith("続報")
+    if not says_which and silence > (_SHORT_SILENCE if stands_alone else LONG_SILENCE):
         why = f"{name}の最後の入力は{wording.when(incident.quiet_since, now)}です。同じ事案ですか？"
-        return holding.hold(turn, said, Doubt.SILENCE, why, continues=not stands_alone)
+        continues = not (stands_alone and silence > LONG_SILENCE)
+        return holding.hold(turn, [said], Doubt.SILENCE, why, continues=continues)
     return recording.extend(turn, incident, [said])
 
 
@@ -139,40 +165,10 @@ def _not_for_the_form(turn: Dialogue, incident: Incident, said: Said) -> list[Re
         return card(turn, incident, incident.draft.facts)
     if recording.FALSE_ALARM.search(said.text):
         return None
-    if turn.message.in_group or smalltalk.asks_the_bot(said.text):
+    if smalltalk.asks_the_bot(said.text):
         hint = "ご質問には答えられません。「状況」「履歴」「ヘルプ」をお試しください。"
         return _put_nowhere(turn, said, hint, "概要に入れる")
     return None
-
-
-def _text_for_action(turn: Dialogue, prompt: Prompt, said: Said, alone: Reading) -> list[Reply]:
-    told, incident = Facts().updated(alone.changes), turn.current()
-    now = turn.tx.time_on(turn.drill)
-    if prompt.action in _ABOUT_AN_INCIDENT:
-        about = turn.load(prompt.args[0])
-        in_doubt = turn.may(Action.REPORT, about) and bool(
-            sameness.difference(about, said.text, told, now)
-        )
-    else:
-        working = incident and incident.active and answers.states_figures(alone, incident)
-        in_doubt = bool(working or assess(told, now).report)
-    if in_doubt and turn.may(Action.REPORT) and turn.org.kind is not OrgKind.FDMA:
-        why = "これは先ほどの質問への回答ですか、事案の情報ですか？"
-        return holding.hold(turn, said, Doubt.ANSWER, why, continues=False)
-    return _answer(turn, prompt, said.text)
-
-
-def _answer(turn: Dialogue, prompt: Prompt, text: str) -> list[Reply]:
-    turn.memory.prompt = None
-    return ACTIONS[prompt.action](turn, *prompt.args, text)
-
-
-@action("held_answer")
-def _held_as_answer(turn: Dialogue, serial: str) -> list[Reply]:
-    text, prompt = "\n".join(said.text for said in holding.take(turn, serial)), turn.memory.prompt
-    if prompt is None or not prompt.action:
-        raise Refused(STALE)
-    return _answer(turn, prompt, text)
 
 
 @action("held_facts")
@@ -182,8 +178,6 @@ def held_as_facts(turn: Dialogue, serial: str | None = None) -> list[Reply]:
 
 
 def _small_talk(turn: Dialogue) -> list[Reply]:
-    if turn.message.in_group:
-        return []
     if turn.memory.held:
         return holding.ask_again(turn)
     incident = turn.current()
@@ -198,8 +192,6 @@ def _small_talk(turn: Dialogue) -> list[Reply]:
 
 
 def _put_nowhere(turn: Dialogue, said: Said, hint: str, offer: str) -> list[Reply]:
-    if turn.message.in_group:
-        return []
     turn.memory.stray = said
     use = button(offer, "use_stray", said.digest[:8])
     return turn.say(None, hint, [use, word_button("ヘルプ")])

@@ -20,17 +20,10 @@ def tell_of_success(
     delivery = incident.delivery(event.delivery)
     owed, outcomes = delivery.owed, {result.outcome for result in event.results}
     earlier = {r.outcome for attempt in delivery.attempts[:-1] for r in attempt.results}
-    if owed.medium is not Medium.MAIL or Outcome.ACCEPTED in earlier:
+    if owed.medium is not Medium.MAIL or Outcome.ACCEPTED not in outcomes - earlier:
         return
-    if Outcome.ACCEPTED in outcomes:
-        via = f"({owed.route.label})" if owed.route in (Route.FORWARDED, Route.FALLBACK) else ""
-        news = f"第{owed.report}報を{owed.to_name}へ送信しました{via}。"
-    elif Outcome.SAVED in outcomes and owed.route is not Route.FORWARDED:
-        news = (
-            f"{owed.to_name}あての第{owed.report}報はファイルに保存しました。送信されていません。"
-        )
-    else:
-        return
+    via = f"({owed.route.label})" if owed.route in (Route.FORWARDED, Route.FALLBACK) else ""
+    news = f"第{owed.report}報を{owed.to_name}へ送信しました{via}。"
     told = _senders(tx, incident, delivery)
     notify(tx, incident, told, [f"{news}[{wording.short_id(incident.id)}]"])
 
@@ -52,19 +45,25 @@ def tell_whom_to_call(
         lines = [f"{what}は、一部のアドレスに届きませんでした。ほかのアドレスには送信済みです。"]
         notify(tx, incident, told, [*lines, wording.named(incident)])
         return
-    desk = tx.directory.organisations.get(owed.to)
-    phone = desk.phone if desk and desk.phone else "番号は名簿に未登録"
-    detail = next((result.detail for result in delivery.latest.values() if result.detail), "")
-    lines = [
-        f"⚠{what}のメールが届いていません。{'' if delivery.failed else '再送は続けます。'}",
-        f"{owed.to_name}({phone})に電話し、次のとおり伝えてください。",
-        f"「{script(incident, delivery)}」",
-        detail and f"原因: {describe.one_line(detail, 120)}",
-    ]
+    lines = call_for_help(tx, incident, delivery)
+    lines += [] if delivery.failed else ["メールの再送は続けます。"]
     notify(tx, incident, told, lines, wording.chasing_buttons(incident, delivery))
 
 
-def script(incident: Incident, delivery: Delivery) -> str:
+def call_for_help(tx: Transaction, incident: Incident, delivery: Delivery) -> list[str]:
+    owed = delivery.owed
+    desk = tx.directory.organisations.get(owed.to)
+    phone = desk.phone if desk and desk.phone else "番号は名簿に未登録"
+    causes = [result.detail for result in delivery.latest.values() if result.detail]
+    return [
+        f"⚠{owed.to_name}あての第{owed.report}報のメールが届いていません。",
+        f"{owed.to_name}({phone})に電話し、次のとおり伝えてください。",
+        f"「{_script(incident, delivery)}」",
+        *(f"原因: {describe.one_line(cause, 120)}" for cause in causes[:1]),
+    ]
+
+
+def _script(incident: Incident, delivery: Delivery) -> str:
     """What to read out over the telephone."""
     filing = incident.report(delivery.owed.report).filing
     facts, origin = filing.facts, filing.origin

@@ -20,7 +20,10 @@ def mark(mode: Mode) -> str:
 
 
 def title(incident: Incident) -> str:
-    return describe.title(incident.form, incident.draft.facts)
+    """With the municipality, when a department covers several and the place does not name it."""
+    text, origin = describe.title(incident.form, incident.draft.facts), incident.origin
+    town = "" if origin.municipality == origin.org else origin.municipality_name
+    return text if town in text else f"{town} {text}"
 
 
 def short_id(incident_id: str) -> str:

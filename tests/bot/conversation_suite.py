@@ -8,7 +8,6 @@ import io
 from dataclasses import dataclass, field
 from typing import Protocol
 
-import pytest
 import sqlalchemy as sa
 from PIL import Image
 
@@ -53,8 +52,6 @@ class Driver(Protocol):
 
     What is returned may also hold notices that the message caused for the same user.
     """
-
-    can_edit: bool
 
     def say(self, user: str, text: str) -> Heard: ...
 
@@ -212,25 +209,6 @@ class ConversationSuite:
         assert len(filing.attachments) == 1
         assert filing.facts.text("coordinates") == "40.190000, 141.775000"
 
-    def test_editing_an_unsent_message_reads_it_again(self, driver, world):
-        if not driver.can_edit:
-            pytest.skip("this messenger cannot edit")
-        sent = driver.say("sato", HOUSE + " 負傷者1名")
-        driver.edit("sato", sent.message_id, HOUSE.replace("3名", "4名"))
-        facts = only_incident(world).facts
-        assert (facts.number("dead"), facts.number("injured")) == (4, None)
-
-    def test_editing_a_filed_message_offers_a_correction(self, driver, world):
-        if not driver.can_edit:
-            pytest.skip("this messenger cannot edit")
-        sent = driver.say("sato", HOUSE)
-        driver.say("sato", "送信")
-        offer = driver.edit("sato", sent.message_id, HOUSE.replace("3名", "4名"))
-        assert len(only_incident(world).reports) == 1
-        driver.press("sato", offer["送信"])
-        incident = only_incident(world)
-        assert (kinds(incident)[-1], filed(incident, "dead")) == (ReportKind.CORRECTION, [3, 4])
-
     def test_text_that_says_drill_is_never_mailed_as_real(self, driver, world):
         asked = driver.say("sato", "【訓練】" + HOTEL)
         driver.say("sato", "送信")
@@ -258,3 +236,22 @@ class ConversationSuite:
             assert "見つかりません" in refused
             assert "ホテル" not in refused
         assert not only_incident(world).reports
+
+
+class EditingSuite:
+    """Also subclass this for a channel in which messages can be edited."""
+
+    def test_editing_an_unsent_message_reads_it_again(self, driver, world):
+        sent = driver.say("sato", HOUSE + " 負傷者1名")
+        driver.edit("sato", sent.message_id, HOUSE.replace("3名", "4名"))
+        facts = only_incident(world).facts
+        assert (facts.number("dead"), facts.number("injured")) == (4, None)
+
+    def test_editing_a_filed_message_offers_a_correction(self, driver, world):
+        sent = driver.say("sato", HOUSE)
+        driver.say("sato", "送信")
+        offer = driver.edit("sato", sent.message_id, HOUSE.replace("3名", "4名"))
+        assert len(only_incident(world).reports) == 1
+        driver.press("sato", offer["送信"])
+        incident = only_incident(world)
+        assert (kinds(incident)[-1], filed(incident, "dead")) == (ReportKind.CORRECTION, [3, 4])

@@ -17,8 +17,6 @@ class _WithoutPdfs(Terminal):
 
 
 class TerminalDriver:
-    can_edit = True
-
     def __init__(self, world, *, mode=None, mail_configured=False, draws=False):
         self.world, self.mode = world, mode
         self._conversation = Conversation(mail_configured)
