@@ -210,3 +210,23 @@ BAD = {
 def test_a_bad_telegram_is_refused_with_its_cause(cause):
     with pytest.raises(InvalidInput, match=cause):
         read_telegram(BAD[cause])
+
+
+def test_a_tsunamis_cancellation_leaves_the_earthquakes_duty(world):
+    set_coasts(world, kuji="210")
+    kuji, noda = ingest(world, t.tsunami("51")).obligations
+    ingest(world, quake({t.KUJI: "5-"}, minute=2))
+    ingest(world, t.tsunami("", info="取消", minute=5))
+    assert world.incident(kuji.incident).decision.clauses(suspected=False) == ("2-4(2)ア(ア)",)
+    assert world.incident(noda.incident).status is IncidentStatus.DISMISSED
+
+
+def test_a_tsunami_warning_stays_on_the_form_at_its_highest(world):
+    set_coasts(world, kuji="210")
+    first = ingest(world, t.tsunami("51")).obligations[0]
+    ingest(world, t.tsunami("62", minute=60))
+    assert "その後津波注意報に切替。" in world.incident(first.incident).facts.text("summary")
+    assert not ingest(world, t.tsunami("72", minute=120)).obligations
+    facts = world.incident(first.incident).facts
+    assert facts.text("tsunami_alert") == "warning"
+    assert "その後解除。" in facts.text("summary")
