@@ -50,6 +50,17 @@ def upgrade() -> None:
     )
     op.create_index(op.f("ix_access_tokens_user_id"), "access_tokens", ["user_id"], unique=False)
     op.create_table(
+        "api_answers",
+        sa.Column("user_id", sa.Text(), nullable=False),
+        sa.Column("key", sa.Text(), nullable=False),
+        sa.Column("fingerprint", sa.Text(), nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.Column("incident", sa.Text(), nullable=False),
+        sa.Column("answer", sa.LargeBinary(), nullable=False),
+        sa.PrimaryKeyConstraint("user_id", "key", name=op.f("pk_api_answers")),
+    )
+    op.create_index(op.f("ix_api_answers_at"), "api_answers", ["at"], unique=False)
+    op.create_table(
         "board_tasks",
         sa.Column("source", sa.Text(), nullable=False),
         sa.Column("org", sa.Text(), nullable=False),
