@@ -1,4 +1,4 @@
-"""The real web application on a loopback port, in this process, so that it shares the fake clock."""
+"""The real web application on a loopback port, in this process, so it shares the fake clock."""
 
 import socket
 import threading

@@ -47,7 +47,7 @@ def deliver(sokuho):
         pool.submit(work_until_idle, sokuho).result()
 
 
-def test_a_report_goes_from_web_chat_to_the_board_to_fdma_and_into_the_audit(browse, world, clock):
+def test_a_report_goes_from_web_chat_to_the_board_and_on_to_fdma(browse, world, clock):
     world.set_policy(IWATE, hold_minutes=20)
     prefecture, officer = browse("iwate-desk"), browse("sato", "/chat", PHONE)
     type_and_send(officer, "23時40分覚知 久慈市の住宅で火災 死者3名")

@@ -49,7 +49,9 @@ def matches(stored: str | None, password: str) -> bool:
 
 
 def stored_hash(tx: Transaction, user_id: str) -> str | None:
-    return tx.execute(sa.select(passwords.c.hash).where(passwords.c.user_id == user_id)).scalar()
+    own = sa.select(passwords.c.hash).where(passwords.c.user_id == user_id)
+    stored: str | None = tx.execute(own).scalar()
+    return stored
 
 
 def set_password(tx: Transaction, actor: Actor, user_id: str, password_hash: str) -> None:

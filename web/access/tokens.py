@@ -1,4 +1,4 @@
-"""Sessions, API tokens and links to set a password: random, expiring, and stored only as digests."""
+"""Sessions, API tokens and links to set a password: random, expiring, stored as digests."""
 
 import hashlib
 import secrets

@@ -33,7 +33,8 @@ def begin(tx: Transaction, user_id: str) -> None:
 
 def unconfirmed_secret(tx: Transaction, user_id: str) -> str | None:
     waiting = sa.select(_row.secret).where(_row.user_id == user_id, _row.used_step.is_(None))
-    return tx.execute(waiting).scalar()
+    secret: str | None = tx.execute(waiting).scalar()
+    return secret
 
 
 def confirm(tx: Transaction, actor: Actor, code: str) -> None:

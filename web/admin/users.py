@@ -1,4 +1,4 @@
-"""Adding users and managing their access. A user's name can hold any mark, so it is never in a path."""
+"""Adding users and managing their access. A name can hold any mark, so it is never in a path."""
 
 from typing import Annotated, Any
 from urllib.parse import urlencode
@@ -138,7 +138,7 @@ def _list_page(
     return render(request, "admin/users.html", found=found, query=query, **context)
 
 
-def _user_page(request: Request, actor: Actor, user_id: str, **shown_once: object) -> Response:
+def _user_page(request: Request, actor: Actor, user_id: str, **shown_once: Any) -> Response:
     with site_of(request).db.read() as tx:
         user = users.administered_user(tx.directory, actor, user_id)
         context: dict[str, Any] = {

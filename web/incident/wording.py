@@ -48,7 +48,7 @@ class Line:
 
 
 def describe_entry(entry: Entry, incident: Incident, directory: Directory) -> Line:
-    """`incident` is its state at or after the entry. An unknown event shows none of its contents."""
+    """`incident` is its state at or after the entry. An unknown event shows no contents."""
     event = entry.event
     return (
         _drafting(event, directory)
