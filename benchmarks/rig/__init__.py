@@ -1,0 +1,1 @@
+"""What the speed and fault trials share: real processes and servers, all on this machine."""
