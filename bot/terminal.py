@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from datetime import timedelta
 from pathlib import Path
 
 import sqlalchemy as sa
@@ -19,6 +20,9 @@ from incidents.store.database import Database
 from incidents.terms import Channel, Medium, Mode
 from projections.models.incidents import incident_list
 from projections.models.outbox import outbox
+
+# A server that is running may be sending it at this moment.
+_ON_ITS_WAY = timedelta(seconds=5)
 
 
 @dataclass(frozen=True)
@@ -61,6 +65,7 @@ class Terminal:
                 for delivery in routing.next_in_line(incident)
                 if delivery.owed.medium is Medium.MAIL
                 and not (delivery.reached or delivery.trouble_raised)
+                and (delivery.attempts or tx.now - delivery.queued_at > _ON_ITS_WAY)
             ]
         if warnings:
             self._shown([*warnings, Reply("再送は sokuho serve か sokuho work が行います。")])

@@ -1,9 +1,12 @@
 """The terminal chat, wired to standard input and to delivery."""
 
+import math
 import sys
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext, suppress
+from dataclasses import dataclass
 
 import sqlalchemy as sa
 
@@ -20,6 +23,7 @@ from sokuho.wiring import Sokuho
 
 # What has not gone by then stays queued, and the officer is told whom to telephone.
 _DELIVERY_SECONDS = 10
+_REST_SECONDS = 60
 _IDLE_SECONDS = 2
 _PROMPT = "> "
 # UTF-8 takes up to four bytes a character.
@@ -38,15 +42,15 @@ def chat_in_terminal(sokuho: Sokuho, user_id: str, mode: Mode | None) -> None:
         )
     fire_due_timers(sokuho.db)
     terminal.show_notices()
-    lines = _lines()
+    lines, errands = _lines(), _Errands(sokuho, terminal)
     with suppress(KeyboardInterrupt):
         while True:
-            with _prompting(sokuho, terminal) if interactive else nullcontext():
+            with _prompting(errands) if interactive else nullcontext():
                 line = next(lines, None)
             if line is None:
                 break
-            terminal.say(line)
-            _deliver(sokuho, terminal)
+            replies = terminal.say(line)
+            errands.run(after_filing=any(reply.file and reply.file.report for reply in replies))
     terminal.warn_of_undelivered()
 
 
@@ -64,19 +68,40 @@ def _lines() -> Iterator[str]:
             yield raw.decode(errors="replace").strip()
 
 
-def _deliver(sokuho: Sokuho, terminal: Terminal) -> bool:
-    """No server may be running, so what is due goes out from here. True if anything was shown."""
-    nudge_the_undecided(sokuho.db, terminal.conversation)
-    if not _mail_is_due(sokuho):
-        fire_due_timers(sokuho.db)
-    if _mail_is_due(sokuho):
+@dataclass
+class _Errands:
+    """No server may be running, so due mail and timers are seen to from here."""
+
+    sokuho: Sokuho
+    terminal: Terminal
+    _rest_until: float = 0
+
+    def run(self, *, after_filing: bool = False) -> bool:
+        """True if any notice was shown."""
+        nudge_the_undecided(self.sokuho.db, self.terminal.conversation)
+        if not self._has_mail(after_filing):
+            fire_due_timers(self.sokuho.db)
+        if self._has_mail(after_filing):
+            self._deliver()
+        return bool(self.terminal.show_notices())
+
+    def _has_mail(self, after_filing: bool) -> bool:
+        rested = after_filing or time.monotonic() >= self._rest_until
+        return rested and _mail_is_due(self.sokuho)
+
+    def _deliver(self) -> None:
         from sokuho.mailing import work_until_idle
 
+        started = time.monotonic()
         try:
-            work_until_idle(sokuho, seconds=_DELIVERY_SECONDS)
+            work_until_idle(self.sokuho, seconds=_DELIVERY_SECONDS)
         except InvalidInput as error:
             _print(f"⚠メールを送信できません。電話やFAXで報告してください。{error}\n")
-    return bool(terminal.show_notices())
+            self._rest_until = math.inf
+        else:
+            # A hanging server must not cost every later message the same wait.
+            hung = time.monotonic() - started >= _DELIVERY_SECONDS
+            self._rest_until = time.monotonic() + _REST_SECONDS if hung else 0
 
 
 def _mail_is_due(sokuho: Sokuho) -> bool:
@@ -86,14 +111,14 @@ def _mail_is_due(sokuho: Sokuho) -> bool:
 
 
 @contextmanager
-def _prompting(sokuho: Sokuho, terminal: Terminal) -> Iterator[None]:
+def _prompting(errands: _Errands) -> Iterator[None]:
     """While a person is typing, reminders and retries still happen."""
     typed = threading.Event()
 
     def watch() -> None:
         while not typed.wait(_IDLE_SECONDS):
             with suppress(StorageError):
-                if _deliver(sokuho, terminal):
+                if errands.run():
                     print(_PROMPT, end="", flush=True)
 
     watcher = threading.Thread(target=watch, daemon=True)

@@ -147,7 +147,12 @@ def _verdict(turn: Dialogue, incident: Incident, *, in_full: bool) -> list[str]:
     thread.clauses = [ground.clause for ground in decision.grounds]
     if last and set(known).issuperset(thread.clauses):
         return []
-    return readback.verdict_lines(decision, known)
+    if incident.form_requested and not decision.report:
+        return ["■消防庁の要請による報告です"]
+    lines = readback.verdict_lines(decision, known)
+    if last and last.filing.decision.report and last.filing.decision.direct == decision.direct:
+        lines[0] = "■新たに該当する基準"
+    return lines
 
 
 def _intent_lines(turn: Dialogue, incident: Incident, intent: Intent) -> list[str]:

@@ -108,6 +108,7 @@ class Thread(BaseModel):
     clauses: list[str] = []
     """Those already shown in full."""
     form: str = ""
+    extras_named: list[str] = []
     mode_confirmed: bool = False
 
 

@@ -112,7 +112,7 @@ def impossible_figures(turn: Dialogue, incident: Incident) -> list[str]:
 
 
 def _out_of_order(incident: Incident) -> list[str]:
-    times = [(key, at) for key in _IN_ORDER if (at := incident.draft.facts.time(key))]
+    times = [(key, at) for key in _IN_ORDER if (at := incident.facts.time(key))]
     return [
         f"{CATALOGUE[later].label}({day_and_time(then)})が{CATALOGUE[earlier].label}より前です。"
         for (earlier, first), (later, then) in pairwise(times)
@@ -135,7 +135,11 @@ def _missing_fact(turn: Dialogue, incident: Incident) -> Question | None:
         keys = [one.key for one in asked if CATALOGUE[one.key].type is not FactType.TEXT]
     key = next((key for key in keys if key not in thread.skipped), None)
     can_wait = key is None or (verdict.report and key != "form")
-    if can_wait and (where := municipality_question(turn, incident)):
+    if (
+        can_wait
+        and (guided or not incident.reports)
+        and (where := municipality_question(turn, incident))
+    ):
         return where
     if key is None and guided:
         turn.memory.guided = False

@@ -43,7 +43,7 @@ def receipt(turn: Dialogue, incident: Incident, report: Report, others: list[str
     lines += _wanted(turn, incident)
     if question := unclear_question(turn, incident):
         lines += ["", "次の点は文章のまま報告しました。", question.text]
-    elif question := municipality_question(turn, incident):
+    elif filing.number == 1 and (question := municipality_question(turn, incident)):
         lines += ["", question.text]
     return turn.say(incident, lines, question.buttons if question else buttons, pdf)
 
@@ -55,7 +55,10 @@ def _without_drill_address(turn: Dialogue, incident: Incident, mails: list[Deliv
 
 
 def _wanted(turn: Dialogue, incident: Incident) -> list[str]:
-    """記入要領's extra items, for a later 報."""
+    """記入要領's extra items, for a later 報. Each is named once."""
     extra = extra_items(incident.facts, assess(incident.facts, turn.now(incident)))
+    thread = turn.thread(incident)
+    extra = tuple(key for key in extra if key not in thread.extras_named)
+    thread.extras_named += extra
     labels = "、".join(CATALOGUE[key].label for key in extra)
     return [f"続報では次も求められます(「項目入力」で入力): {labels}"] if extra else []

@@ -15,6 +15,7 @@ from bot.notices import wording
 from bot.reader import Reading
 from incidents.commands.drafting import state_facts
 from incidents.commands.opening import open_incident
+from incidents.errors import TooLarge
 from incidents.facts import Changes, Fact
 from incidents.incident.state import Incident
 from incidents.terms import Mode
@@ -72,7 +73,14 @@ def record(turn: Dialogue, incident: Incident, said: Said, reading: Reading | No
             changes["place"] = Fact(place.address)
     doubtful = [one.phrase for one in reading.ambiguities]
     narrative = [*reading.unread, *(p for p in doubtful if not any(p in u for u in reading.unread))]
-    state(turn, incident, changes, said, narrative)
+    try:
+        state(turn, incident, changes, said, narrative)
+    except TooLarge as refusal:
+        if said.photo is None:
+            raise
+        # One photo too many must not cost its caption's facts.
+        state(turn, incident, changes, said.model_copy(update={"photo": None}), narrative)
+        turn.notes.append(f"⚠この写真は付けていません。{refusal}")
     note_statement(turn.tx, said.message, incident.id, incident.draft.unfiled[-1].version)
     note_doubts(turn, incident, reading)
     neighbours.infer_municipality(turn, incident, said.text, changes)

@@ -46,6 +46,7 @@ class Conversation:
         except SokuhoError as refusal:
             return [Reply(str(refusal))]
         memory = recall(tx, user.id, message.mode)
+        asked = memory.prompt
         turn = _Turn(tx, user, message, _said(tx, user, message), memory, self.mail_configured)
         try:
             with tx.attempt():
@@ -60,6 +61,9 @@ class Conversation:
                 )
             else:
                 return turn.say(turn.about, str(refusal))
+        # Doing anything else ends a request for text, or a later message would pass for it.
+        if asked and asked.action and turn.memory.prompt is asked and not turn.memory.held:
+            turn.memory.prompt = None
         if replies:
             turn.memory.buttons = tuple(one for reply in replies for one in reply.buttons)
             turn.memory.last_line = last_line(tx, user.id)

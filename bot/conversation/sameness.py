@@ -28,7 +28,6 @@ _ADDRESS = re.compile(
 _LOCALITY = re.compile(r"(?:大字|字)?([^\d\s、,の]*)")
 _KINDRED = ({"earthquake", "tsunami"}, {"hotel", "inn"}, {"dwelling", "apartment"})
 _FITS_ANYTHING = {None, "other", "mixed_specified", "car"}
-_OPENS_WITH_A_PLACE = re.compile(r"([一-龥]{1,5}[市村][^\s、。で]{0,12})(?:で|にて|において)")
 _FAR_APART = timedelta(hours=1)
 
 
@@ -51,10 +50,8 @@ def _follows_on(text: str) -> bool:
 
 
 def _as_evidence(text: str, told: Facts) -> Facts:
-    """With the place that the text opens with, and without kinds that it merely implies."""
+    """Without the kinds that the text merely implies."""
     changes: dict[str, Fact | None] = {}
-    if "place" not in told and (opening := _OPENS_WITH_A_PLACE.match(text)):
-        changes["place"] = Fact(opening[1])
     # 「2階飲食店から出火」 says where in the building it began.
     if not re.search("火災|火事", text):
         changes["building_use"] = None

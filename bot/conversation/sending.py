@@ -37,7 +37,7 @@ def send(turn: Dialogue, _: str) -> list[Reply]:
     if turn.memory.next_mode:
         raise Refused("新しい事案の内容がまだありません。状況を送ってください。")
     incident = turn.current()
-    waiting = incident and incident.active and (incident.has_news or turn.thread(incident).intent)
+    waiting = incident and (turn.thread(incident).intent or (incident.active and incident.has_news))
     offered = None if waiting else notice_button(turn, "送信")
     if offered and offered.payload.startswith("file|"):
         return file_button(turn, *offered.payload.split("|")[1:3])

@@ -61,7 +61,7 @@ def escalate(tx: Transaction, incident: Incident, event: Escalated, entry: Entry
 def pass_on_question(
     tx: Transaction, incident: Incident, event: QuestionAsked, entry: Entry
 ) -> None:
-    asker = f"{wording.org_name(tx.directory, entry.stamp.org)}({entry.stamp.name})"
+    asker = f"{wording.org_name(tx.directory, entry.stamp.org)}の{entry.stamp.name}さん"
     lines = [f"{asker}から質問です。", wording.named(incident), f"「{event.text}」"]
     answer = button("回答", "answer", incident.id, event.number)
     notify(tx, incident, in_charge(tx, incident), lines, [answer], but=entry.stamp.actor)
@@ -77,7 +77,7 @@ def pass_on_answer(
         return
     seen = as_routed(incident) if is_fdma(tx, org) else incident
     lines = [
-        f"{wording.reporter(incident)}({entry.stamp.name})から回答です。",
+        f"{incident.origin.org_name}の{entry.stamp.name}さんから回答です。",
         wording.named(seen),
         f"質問: {question.text}",
         f"回答: {event.text}",

@@ -5,11 +5,12 @@ import pytest
 from bot.conversation.cells import unknown_cells
 from bot.reader import MAX_MESSAGE_LENGTH
 from incidents.catalogue import CATALOGUE
+from incidents.commands.drafting import MAX_ATTACHMENTS
 from incidents.criteria import assess
 from incidents.incident.draft_events import FactsStated
 from incidents.store.contents import fetch_text
 from incidents.terms import Form
-from tests.bot.conversation_suite import HOTEL, HOUSE, filed, incidents, only_incident
+from tests.bot.conversation_suite import HOTEL, HOUSE, filed, incidents, jpeg, only_incident
 from tests.support.world import KUJI_CITY, NODA
 
 
@@ -169,3 +170,12 @@ def test_those_who_cannot_report_open_nothing(chat, world, user):
     assert "報告できません" in chat.say(user, HOTEL)
     chat.say(user, f"新規 {HOTEL}", "送信")
     assert incidents(world) == []
+
+
+def test_one_photo_too_many_is_refused_without_losing_its_caption(chat, world):
+    chat.say("sato", HOUSE)
+    for _ in range(MAX_ATTACHMENTS):
+        chat.send_photo("sato", jpeg())
+    assert "付けていません" in chat.send_photo("sato", jpeg(), "負傷者4名")
+    incident = only_incident(world)
+    assert (len(incident.draft.attachments), incident.facts.number("injured")) == (10, 4)

@@ -166,3 +166,9 @@ def test_a_drills_notices_and_script_say_so(drill_chat, world):
     world.wait(seconds=50)
     assert "これは訓練です" in drill_chat.notices("sato")
     assert drill_chat.notices("iwate-desk").text.startswith("【訓練】")
+
+
+def test_a_request_for_text_ends_when_the_desk_does_something_else(chat, world):
+    chat.say("sato", HOUSE, "送信")
+    chat.say("iwate-desk", "質問", "受信確認", "課長へ連絡済み")
+    assert only_incident(world).questions == []
