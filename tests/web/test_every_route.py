@@ -15,10 +15,14 @@ from web.guards import SAFE_METHODS, guards_of
 
 PUBLIC_ROUTES = {
     "/healthz": "says only that the server runs",
+    "/readyz": "says only which part of the server is not working",
+    "/metrics": "counts and ages, and not through a proxy",
     "/static/{name:path}": "stylesheets and scripts",
     "/login": "is how one signs in",
     "/setup/{token}": "the single-use link is the credential",
     "/ack/{token}": "the signed link is the credential",
+    "/openapi.json": "describes the API, and holds nothing of any incident",
+    "/api/v1/openapi.json": "the same",
 }
 EVERY_ROLE = [
     "sato", "iwate-desk", "iwate-auditor", "iwate-controller", "iwate-admin", "miyagi-desk",

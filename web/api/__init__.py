@@ -1,0 +1,1 @@
+"""The HTTP API, by which a dispatch system files and reads; see docs/api.md."""
