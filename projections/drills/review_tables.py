@@ -23,6 +23,8 @@ def headline(review: Review) -> str:
         return f"報告は{review.reports}件でした。期待する報告のある付与はありません。"
     faults = [f"{fault.label}{review.count(fault)}件" for fault in Fault if review.count(fault)]
     tally = f"期待した報告{len(review.outcomes)}件のうち、適切は{review.sound}件でした。"
+    if undecided := sum(outcome.undecided for outcome in review.outcomes):
+        tally += f"{undecided}件は期限前です。"
     return tally + (f"指摘は{'、'.join(faults)}です。" if faults else "指摘はありません。")
 
 

@@ -79,7 +79,7 @@ def test_a_workbook_is_read_as_controllers_lay_it_out():
         [
             3,
             None,
-            datetime(1899, 12, 30, 9, 30),
+            datetime.fromisoformat("1899-12-30T09:30"),
             "派遣を要請した場合",
             "県/A市",
             "了解\n出発します",
