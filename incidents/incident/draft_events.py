@@ -2,7 +2,7 @@
 
 from incidents.incident.draft import Conflict
 from incidents.incident.report import Attachment, Decision, Origin
-from incidents.incident.state import Incident
+from incidents.incident.state import Dismissal, Incident
 from incidents.stored_facts import StoredChanges
 from incidents.streams import Entry, Event
 from incidents.terms import IncidentStatus, Mode
@@ -128,6 +128,7 @@ class DraftDismissed(IncidentEvent):
 
     def change(self, state: Incident, entry: Entry) -> None:
         state.status = IncidentStatus.DISMISSED
+        state.dismissal = Dismissal(self.reason, entry.stamp)
 
 
 class Reopened(IncidentEvent):
@@ -137,6 +138,7 @@ class Reopened(IncidentEvent):
 
     def change(self, state: Incident, entry: Entry) -> None:
         state.status = IncidentStatus.OPEN if state.reports else IncidentStatus.DRAFT
+        state.dismissal = None
         break_silence(state, entry)
 
 

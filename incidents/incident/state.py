@@ -38,6 +38,12 @@ class Question:
     answer: str | None = None
 
 
+@dataclass(frozen=True)
+class Dismissal:
+    reason: str
+    stamp: Stamp
+
+
 @dataclass
 class Incident(Aggregate):
     kind = "incident"
@@ -50,6 +56,7 @@ class Incident(Aggregate):
     fdma: str = ""
     assignee: str = ""
     status: IncidentStatus = IncidentStatus.DRAFT
+    dismissal: Dismissal | None = None
     opened_at: datetime = _NEVER
     """When its first message was sent."""
     updated_at: datetime = _NEVER

@@ -47,16 +47,18 @@ def digest_of(stored: StoredEvent) -> str:
     return stored.state[_DIGEST].decode(errors="replace")
 
 
+def follows(previous_digest: str, stored: StoredEvent) -> bool:
+    """Whether this one link of a chain is intact."""
+    return isinstance(stored.state, bytes) and stored.state == _state(
+        previous_digest, stored.originator_version, stored.topic, stored.state[_BODY]
+    )
+
+
 def checked(name: str, stream: Iterable[StoredEvent]) -> Iterator[StoredEvent]:
     """A whole stream from its first event, stopping with an error where the chain breaks."""
     previous = ""
     for version, stored in enumerate(stream, start=1):
-        intact = (
-            isinstance(stored.state, bytes)
-            and stored.originator_version == version
-            and stored.state == _state(previous, version, stored.topic, stored.state[_BODY])
-        )
-        if not intact:
+        if stored.originator_version != version or not follows(previous, stored):
             raise HistoryAltered(
                 f"{name} の{version}番目の記録が書き換えられたか、失われています。"
             )

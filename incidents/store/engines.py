@@ -10,6 +10,15 @@ from incidents.errors import InvalidInput
 
 LOCK_WAIT_SECONDS = 30
 _WRITER_LOCK = 0x50C0_0119
+_POSTGRES_CONNECTION = {
+    "client_encoding": "utf8",
+    "connect_timeout": 10,
+    # Without these, a primary that loses power hangs every pooled connection for many minutes.
+    "keepalives_idle": 10,
+    "keepalives_interval": 5,
+    "keepalives_count": 3,
+    "tcp_user_timeout": 25_000,
+}
 
 
 def connect(url: str) -> sa.Engine:
@@ -23,7 +32,7 @@ def connect(url: str) -> sa.Engine:
         return sa.create_engine(
             parsed.set(drivername="postgresql+psycopg"),
             pool_pre_ping=True,
-            connect_args={"connect_timeout": 10, "client_encoding": "utf8"},
+            connect_args=_POSTGRES_CONNECTION,
             **options,
         )
     if parsed.get_backend_name() != "sqlite" or parsed.database in (None, "", ":memory:"):
