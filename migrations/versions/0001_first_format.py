@@ -61,6 +61,33 @@ def upgrade() -> None:
     )
     op.create_index(op.f("ix_api_answers_at"), "api_answers", ["at"], unique=False)
     op.create_table(
+        "audit_list",
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.Column("routed", sa.Boolean(), nullable=False),
+        sa.Column("id", sa.Text(), nullable=False),
+        sa.Column("org", sa.Text(), nullable=False),
+        sa.Column("prefecture", sa.Text(), nullable=False),
+        sa.Column("municipality", sa.Text(), nullable=False),
+        sa.Column("aware_at", sa.DateTime(), nullable=False),
+        sa.Column("measures", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("source", "routed", name=op.f("pk_audit_list")),
+    )
+    op.create_index(
+        op.f("ix_audit_list_org_routed_aware_at"),
+        "audit_list",
+        ["org", "routed", "aware_at"],
+        unique=False,
+    )
+    op.create_index(
+        op.f("ix_audit_list_prefecture_routed_aware_at"),
+        "audit_list",
+        ["prefecture", "routed", "aware_at"],
+        unique=False,
+    )
+    op.create_index(
+        op.f("ix_audit_list_routed_aware_at"), "audit_list", ["routed", "aware_at"], unique=False
+    )
+    op.create_table(
         "board_tasks",
         sa.Column("source", sa.Text(), nullable=False),
         sa.Column("org", sa.Text(), nullable=False),
