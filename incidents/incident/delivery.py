@@ -74,6 +74,8 @@ class Delivery:
     trouble_raised: bool = False
     escalations: int = 0
     revivals: int = 0
+    held: bool = False
+    """It may have gone before a restore, so only a person sends it again."""
 
     @property
     def accepted_by(self) -> set[str]:
@@ -94,7 +96,7 @@ class Delivery:
 
     @property
     def revivable(self) -> bool:
-        return self.failed and self.revivals < MAX_REVIVALS
+        return self.failed and not self.held and self.revivals < MAX_REVIVALS
 
     @property
     def fell_short(self) -> bool:
@@ -118,7 +120,7 @@ class Delivery:
         if Outcome.SAVED in outcomes:
             return DeliveryStatus.SAVED
         if self.due_at is None:
-            return DeliveryStatus.FAILED
+            return DeliveryStatus.UNKNOWN if self.held else DeliveryStatus.FAILED
         return DeliveryStatus.UNKNOWN if Outcome.UNKNOWN in outcomes else DeliveryStatus.PENDING
 
     def next_try(self, results: tuple[Result, ...], now: datetime) -> datetime | None:

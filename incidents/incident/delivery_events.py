@@ -59,6 +59,7 @@ class DeliveryRequeued(IncidentEvent):
         delivery.latest = {address: delivery.latest[address] for address in delivery.accepted_by}
         delivery.due_at = delivery.queued_at = entry.stamp.recorded_at
         delivery.revivals += self.revived
+        delivery.held = False
         # A person who asks for another try must hear again if that fails too.
         if entry.stamp.actor:
             delivery.trouble_raised = False
