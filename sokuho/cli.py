@@ -1,15 +1,17 @@
 """The `sokuho` command. Each command's module loads only when used, so that `check` starts fast."""
 
 import importlib
+import os
 import pkgutil
 import sys
-from typing import Any
+from typing import Annotated, Any
 
 import typer
 from typer.core import TyperGroup
 
 from incidents.errors import SokuhoError
 from sokuho import commands
+from sokuho.logs import log_without_tracebacks, raised_at
 
 
 class _LazyCommands(TyperGroup):
@@ -31,8 +33,21 @@ app = typer.Typer(
 )
 
 
+def _print_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"sokuho {version('sokuho')}")
+        raise typer.Exit
+
+
 @app.callback()
-def sokuho() -> None:
+def sokuho(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
     """From an officer's chat message to a filed 火災・災害等即報."""
 
 
@@ -40,10 +55,40 @@ def main() -> None:
     for stream in (sys.stdin, sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding="utf-8", errors="replace")
+    log_without_tracebacks()
     try:
-        app()
-    except SokuhoError as error:
-        sys.exit(f"エラー: {error}")
-    except OSError as error:
+        try:
+            app()
+        finally:
+            _flush_output()
+    except KeyboardInterrupt:
+        sys.exit(130)
+    except BrokenPipeError:
+        # The reader has seen enough, as with `| head`.
+        sys.exit(1)
+    except Exception as error:
+        if os.environ.get("SOKUHO_TRACEBACK", "0") not in ("", "0"):
+            raise
+        sys.exit(f"エラー: {_explained(error)}")
+
+
+def _flush_output() -> None:
+    """Left to the interpreter's exit, a failure to write would be shown as a traceback."""
+    try:
+        if sys.stdout:
+            sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        raise
+
+
+def _explained(error: Exception) -> str:
+    if isinstance(error, SokuhoError):
+        return str(error)
+    if isinstance(error, OSError) and str(error):
         where = f"{error.filename}: " if error.filename else ""
-        sys.exit(f"エラー: {where}{error.strerror or error}")
+        return f"{where}{error.strerror or error}"
+    return (
+        f"予期しない障害が起きました({type(error).__name__}、{raised_at(error)})。"
+        "SOKUHO_TRACEBACK=1 を付けて実行すると詳細を表示します。"
+    )

@@ -1,24 +1,20 @@
 """The web application, built from the settings."""
 
+from collections.abc import Sequence
 from functools import partial
 
-from fastapi import APIRouter, FastAPI
+from fastapi import FastAPI
 
 from sokuho.mailing import send_test_mail
 from sokuho.messengers import hook_routers, responder
+from sokuho.operations.health_routes import health_router
+from sokuho.supervisor import Worker
 from sokuho.wiring import Sokuho
 from web.app import create_app
 from web.site import Site
 
-health = APIRouter()
 
-
-@health.get("/healthz")
-async def healthz() -> dict[str, str]:
-    return {"status": "ok"}
-
-
-def build_web_app(sokuho: Sokuho) -> FastAPI:
+def build_web_app(sokuho: Sokuho, workers: Sequence[Worker] = ()) -> FastAPI:
     settings = sokuho.settings
     site = Site(
         sokuho.db,
@@ -28,4 +24,4 @@ def build_web_app(sokuho: Sokuho) -> FastAPI:
         has_mail_server=settings.smtp_url is not None,
         polls_jma=bool(settings.jma_url),
     )
-    return create_app(site, [health, *hook_routers(sokuho)])
+    return create_app(site, [health_router(sokuho.db, workers), *hook_routers(sokuho)])

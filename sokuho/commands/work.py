@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 if TYPE_CHECKING:
-    from sokuho.wiring import Sokuho
+    from sokuho.supervisor import Supervisor
 
 app = typer.Typer(add_completion=False)
 
@@ -16,29 +16,29 @@ def work(
 ) -> None:
     """Deliver reports, fire timers and run the messengers, until interrupted."""
     import asyncio
-    import logging
 
+    from sokuho.logs import start_logging
     from sokuho.mailing import work_until_idle
+    from sokuho.operations.sealing import refuse_if_sealed
+    from sokuho.supervisor import Supervisor
     from sokuho.wiring import open_sokuho
 
     with open_sokuho() as sokuho:
+        refuse_if_sealed(sokuho.db)
         if once:
             typer.echo(work_until_idle(sokuho))
         else:
-            logging.basicConfig(level=sokuho.settings.log_level.upper())
-            # Its lines hold whole URLs, and a webhook's may hold a token.
-            logging.getLogger("httpx").setLevel(logging.WARNING)
-            asyncio.run(_until_signalled(sokuho))
+            supervisor = Supervisor(sokuho)
+            start_logging(sokuho.settings)
+            asyncio.run(_until_signalled(supervisor))
 
 
-async def _until_signalled(sokuho: "Sokuho") -> None:
+async def _until_signalled(supervisor: "Supervisor") -> None:
     import asyncio
-    import signal
 
-    from sokuho.supervisor import Supervisor
+    from sokuho.stopping import on_stop_signal
 
     stop = asyncio.Event()
-    for number in (signal.SIGINT, signal.SIGTERM):
-        asyncio.get_running_loop().add_signal_handler(number, stop.set)
-    async with Supervisor(sokuho).running():
+    on_stop_signal(stop.set)
+    async with supervisor.running():
         await stop.wait()

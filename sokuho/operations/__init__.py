@@ -1,0 +1,1 @@
+"""Running Sokuho: health, diagnosis, backup, restore, moving and erasure."""
