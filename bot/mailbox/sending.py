@@ -39,7 +39,8 @@ class Sender:
         self._pace = Pace(messenger.limits.notices_a_second)
         self._calling = asyncio.Semaphore(messenger.limits.calls_at_once)
         self._drawing = asyncio.Lock()
-        self.sent = Sent(clerk)
+        # Its own clerk, so that clearing does not queue behind a burst of messages.
+        self.sent = Sent(Clerk(clerk.db))
 
     async def step(self, lane: Lane[Queued]) -> bool:
         """Wait a little, or try the next part of a chat's first reply. True when it is finished."""
