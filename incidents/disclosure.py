@@ -9,6 +9,7 @@ from datetime import datetime
 
 from incidents.actors import Actor
 from incidents.commands.access import incident_for
+from incidents.commands.restoring import DeliveryHeld
 from incidents.directory.state import Directory
 from incidents.errors import NotFound
 from incidents.incident import delivery_events as carrying
@@ -113,6 +114,7 @@ def concerns_fdma(routed: Incident, entry: Entry) -> bool:
             | carrying.DeliveryRequeued()
             | carrying.TroubleRaised()
             | carrying.Escalated()
+            | DeliveryHeld()
         ):
             return any(delivery.owed.id == event.delivery for delivery in routed.deliveries)
         case asking.QuestionAsked() | asking.QuestionAnswered():

@@ -47,14 +47,15 @@ def deliver(sokuho):
         pool.submit(work_until_idle, sokuho).result()
 
 
-def test_a_report_goes_from_web_chat_to_the_board_and_on_to_fdma(browse, world, clock):
+def test_a_report_goes_from_web_chat_to_the_board_to_fdma_and_into_the_audit(browse, world, clock):
     world.set_policy(IWATE, hold_minutes=20)
     prefecture, officer = browse("iwate-desk"), browse("sato", "/chat", PHONE)
     type_and_send(officer, "23時40分覚知 久慈市の住宅で火災 死者3名")
     expect(prefecture.locator(".task")).to_contain_text("残り20分")
     officer.get_by_role("button", name="送信", exact=True).click()
     expect(officer.get_by_role("link", name="第1報の様式(PDF)")).to_be_visible()
-    with MailServer() as mail, mail.serving(world.sokuho) as mailing:
+    with MailServer() as mail:
+        mailing = mail.serving(world.sokuho)
         deliver(mailing)
         expect(prefecture.locator(".task")).to_contain_text("転送待ち")
         prefecture.locator(".task a").click()
@@ -73,6 +74,12 @@ def test_a_report_goes_from_web_chat_to_the_board_and_on_to_fdma(browse, world, 
     for page in (prefecture, officer):
         expect(page.get_by_role("main")).to_contain_text("宿直 次郎")
     assert [m.status for m in only_incident(world).mails()] == [DeliveryStatus.ACKNOWLEDGED] * 2
+
+    auditor = browse("iwate-auditor")
+    auditor.get_by_role("link", name="監査", exact=True).click()
+    with auditor.expect_download() as export:
+        auditor.get_by_role("link", name="CSV", exact=True).click()
+    assert link.incident in export.value.path().read_text(encoding="utf-8-sig")
 
 
 def test_messages_typed_offline_survive_a_reload_and_arrive_once_in_order(browse, world):

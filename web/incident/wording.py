@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from incidents.commands.erasing import ContentErased
+from incidents.commands.restoring import DeliveryHeld
 from incidents.directory.state import Directory
 from incidents.facts import Changes, Fact, shown
 from incidents.incident import delivery_events as carrying
@@ -87,6 +89,9 @@ def _drafting(event: object, directory: Directory) -> Line | None:
             return Line("報告せずに終了しました", _given("理由", event.reason), "warn")
         case drafting.Reopened():
             return Line("事案を再開しました", _given("理由", event.reason))
+        case ContentErased():
+            what = "写真" if event.photo else "メッセージの原文"
+            return Line(f"{what}を消去しました", _given("理由", event.reason), "warn")
         case drafting.Reminded():
             tone = "danger" if event.reminder == "overdue" else "plain"
             return Line(_REMINDERS.get(event.reminder, "担当者に知らせました"), tone=tone)
@@ -120,6 +125,9 @@ def _carrying(event: object, incident: Incident) -> Line | None:
             return Line(_delivery(owed, event.delivery) + verb, details, tone)
         case carrying.DeliveryRequeued():
             return Line(f"{_delivery(owed, event.delivery)}を再送します")
+        case DeliveryHeld():
+            held = f"{_delivery(owed, event.delivery)}の送信を保留しました"
+            return Line(held, ("バックアップから復元したため",), "warn")
         case carrying.TroubleRaised():
             return Line(f"{_delivery(owed, event.delivery)}の不達を知らせました", tone="danger")
         case carrying.Acknowledged():
