@@ -7,12 +7,14 @@ from fastapi import APIRouter, Body, Request, Response
 
 from bot.drill_context import drill_played_by
 from incidents.actors import Actor
+from incidents.catalogue import CATALOGUE
 from incidents.commands.access import incident_for
 from incidents.commands.delivering import acknowledge
 from incidents.commands.filing import ChangedMeanwhile, file_report
 from incidents.commands.opening import open_incident, refuse_if_ended, set_municipality
 from incidents.disclosure import disclosed_incident
 from incidents.errors import InvalidInput, Refused
+from incidents.facts import Changes
 from incidents.incident.state import Incident
 from incidents.policy import Action
 from incidents.store.transaction import Transaction
@@ -55,7 +57,7 @@ def file_first_report(
         if incident.form is None:
             raise InvalidInput("様式を決められません。facts に form か種別を指定してください。")
         file_report(tx, actor, incident.id, ReportKind(body.kind))
-        return _filed(tx, incident, notices)
+        return _filed(tx, incident, changes, notices)
 
     return Call(request, actor, body, key).answer_once(201, act)
 
@@ -93,7 +95,7 @@ def file_next_report(
                 set_municipality(tx, actor, incident_id, municipality)
             notices = state(tx, actor, incident, changes, body.text)
         file_report(tx, actor, incident_id, kind, reason=body.reason)
-        return _filed(tx, incident, notices)
+        return _filed(tx, incident, changes, notices)
 
     return Call(request, actor, body, key).answer_once(201, act)
 
@@ -155,16 +157,19 @@ def _refuse_unsent_draft(incident: Incident) -> None:
         )
 
 
-def _filed(tx: Transaction, incident: Incident, notices: list[str]) -> Json:
+def _filed(tx: Transaction, incident: Incident, given: Changes, notices: list[str]) -> Json:
     # Reactions, such as joining a disaster, run at the flush and belong in the answer.
     tx.flush()
-    return {**incident_json(incident), "warnings": [*notices, *_warnings(tx, incident)]}
+    return {**incident_json(incident), "warnings": [*notices, *_warnings(tx, incident, given)]}
 
 
-def _warnings(tx: Transaction, incident: Incident) -> Iterator[str]:
+def _warnings(tx: Transaction, incident: Incident, given: Changes) -> Iterator[str]:
     filing, origin = incident.reports[-1].filing, incident.origin
     if filing.kind is ReportKind.WITHDRAWAL:
         return
+    for key, fact in given.items():
+        if fact and filing.form not in CATALOGUE[key].forms:
+            yield f"{CATALOGUE[key].label}({key})は{filing.form.label}の項目ではありません。"
     if not filing.decision.report:
         yield "即報基準には該当しませんが、報告しました。"
     if "aware_at" not in incident.draft.facts:

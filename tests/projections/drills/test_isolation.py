@@ -1,6 +1,7 @@
 """Whatever people do, nothing from a drill or a test reaches anything real."""
 
 from contextlib import suppress
+from datetime import timedelta
 
 from hypothesis import HealthCheck, example, given, settings
 from hypothesis import strategies as st
@@ -8,6 +9,8 @@ from hypothesis import strategies as st
 from incidents.commands import desk, organisations, relating
 from incidents.errors import SokuhoError
 from incidents.terms import Mode, ReportKind
+from projections.audit.figures import audit
+from projections.audit.scope import Scope
 from projections.drills import control
 from projections.totals import grouping
 from projections.totals.adding import totals_for
@@ -19,7 +22,7 @@ from sokuho.wiring import open_sokuho
 from tests.support.drills import QUAKE, Run
 from tests.support.smtp import MailServer
 from tests.support.stand_in import StandIn
-from tests.support.world import HOTEL_FIRE, IWATE, ORGANISATIONS, FakeClock, World
+from tests.support.world import HOTEL_FIRE, IWATE, ORGANISATIONS, START, FakeClock, World
 
 REAL_ADDRESSES = {address for org in ORGANISATIONS for address in org.email}
 # Only practice has this toll and this place, so either one marks a leak.
@@ -104,7 +107,9 @@ def real_totals(tx, actor):
 @example(
     opened=[("test", "sato", True)], done=[("misaddress", 0, 0), ("update", 1, 1), ("wait", 0, 0)]
 )
-def test_practice_reaches_no_real_address_webhook_or_total(new_database, tmp_path, opened, done):
+def test_practice_reaches_no_real_address_webhook_total_or_audit(
+    new_database, tmp_path, opened, done
+):
     config = Settings(data=tmp_path, database_url=new_database())
     with open_sokuho(config, FakeClock()) as sokuho, MailServer() as smtp, Webhook() as webhook:
         world = World(sokuho).populate()
@@ -118,6 +123,10 @@ def test_practice_reaches_no_real_address_webhook_or_total(new_database, tmp_pat
                 day.act(*act)
         work_until_idle(smtp.serving(sokuho))
         totals = world.do("iwate-desk", real_totals)
+        around = Scope(START - timedelta(days=1), START + timedelta(days=1))
+        for auditor in ("iwate-auditor", "fdma-desk"):
+            audited = world.do(auditor, audit, around).total.incidents
+            assert {world.incident(one.id).mode for one in audited} == {Mode.LIVE}
 
     for mail in smtp.mails:
         to_real = not REAL_ADDRESSES.isdisjoint(address.lower() for address in mail.recipients)

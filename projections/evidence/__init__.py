@@ -1,0 +1,1 @@
+"""Proof of what was reported: bundles that can be checked anywhere, and recipients' digests."""
