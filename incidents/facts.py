@@ -50,6 +50,10 @@ class Facts(Mapping[str, Fact]):
     def __getitem__(self, key: str) -> Fact:
         return self._facts[key]
 
+    def get(self, key: str, default: None = None) -> Fact | None:  # type: ignore[override]
+        # Most facts are unknown, and the inherited method raises an exception to find that out.
+        return self._facts.get(key)
+
     def __contains__(self, key: object) -> bool:
         return key in self._facts
 

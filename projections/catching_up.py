@@ -24,6 +24,16 @@ log = logging.getLogger(__name__)
 # Small enough that a report filed meanwhile waits only a fraction of a second for its turn.
 _BATCH_EVENTS = 2_000
 
+_event, _later = stored_events.c, stored_events.alias().c
+_LAST_OF_THEIR_STREAMS = sa.select(_event.originator_id).where(
+    _event.id > sa.bindparam("start"),
+    _event.id <= sa.bindparam("end"),
+    _event.originator_version
+    == sa.select(sa.func.max(_later.originator_version))
+    .where(_later.originator_id == _event.originator_id)
+    .scalar_subquery(),
+)
+
 Progress = Callable[[int, int], None]
 """Called with the position reached and the last position."""
 
@@ -73,7 +83,7 @@ def _next_batch(tx: Transaction) -> tuple[int, int]:
         return last, last
     start = min(positions.get(p.name, 0) for p in behind)
     end = min(start + _BATCH_EVENTS, last)
-    aggregates = _touched(tx, start, end)
+    aggregates = _ending_between(tx, start, end)
     for projection in behind:
         _project(tx, projection, [a for a in aggregates if a.kind == projection.follows.kind])
     names = projection_positions.c.name.in_([projection.name for projection in behind])
@@ -82,11 +92,11 @@ def _next_batch(tx: Transaction) -> tuple[int, int]:
     return end, last
 
 
-def _touched(tx: Transaction, start: int, end: int) -> list[Aggregate]:
-    events = stored_events.c
-    in_batch = sa.select(events.originator_id).where(events.id > start, events.id <= end)
+def _ending_between(tx: Transaction, start: int, end: int) -> list[Aggregate]:
+    """A stream that goes on is left to the batch in which it ends, so each is replayed once."""
+    ids = tx.execute(_LAST_OF_THEIR_STREAMS, {"start": start, "end": end}).scalars().all()
     aggregates = []
-    for stream in stored_streams(tx, tx.execute(in_batch.distinct()).scalars().all()):
+    for stream in stored_streams(tx, ids):
         try:
             aggregates.append(replayed(stream))
         except HistoryAltered as error:

@@ -5,7 +5,9 @@ projection then stays behind until `catch_up` succeeds.
 """
 
 import logging
+from collections import defaultdict
 from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
 import sqlalchemy as sa
@@ -19,7 +21,7 @@ from projections.registry import projections_of, rows_of
 
 log = logging.getLogger(__name__)
 
-# Every event up to `position` is reflected in the projection's rows.
+# Every stream that ends at or before `position` is reflected in the projection's rows.
 projection_positions = sa.Table(
     "projection_positions",
     metadata,
@@ -38,15 +40,31 @@ _ADVANCE = (
     .values(position=sa.bindparam("last"))
 )
 
+_STREAMS_REMEMBERED = 2_000
+
 Rows = dict[str, list[Row] | None]
 
 
 class InlineFollower:
+    """Called only by the database's one writer at a time."""
+
+    def __init__(self) -> None:
+        # A stream's rows after one change are its rows before the next, which often follows soon.
+        self._latest: dict[str, tuple[str, Rows]] = {}
+
     def rows(self, aggregate: Aggregate) -> Rows:
-        return {p.name: _rows_or_none(p, aggregate) for p in projections_of(aggregate.kind)}
+        digest, rows = self._latest.pop(aggregate.source, (None, {}))
+        if digest != aggregate.digest:
+            rows = {p.name: _rows_or_none(p, aggregate) for p in projections_of(aggregate.kind)}
+        self._latest[aggregate.source] = aggregate.digest, rows
+        if len(self._latest) > _STREAMS_REMEMBERED:
+            del self._latest[next(iter(self._latest))]
+        return rows
 
     def follow(self, tx: Transaction, changes: list[Change], positions: Sequence[int]) -> None:
         broken = set()
+        stale: defaultdict[sa.Table, list[str]] = defaultdict(list)
+        fresh: defaultdict[sa.Table, list[Row]] = defaultdict(list)
         for change in changes:
             aggregate, after = change.aggregate, self.rows(change.aggregate)
             for projection in projections_of(aggregate.kind):
@@ -55,8 +73,10 @@ class InlineFollower:
                 if rows is None:
                     broken.add(projection.name)
                 elif rows != before:
-                    stale = [] if change.is_new else [aggregate.source]
-                    replace_rows(tx, projection.table, stale, rows)
+                    stale[projection.table] += [] if change.is_new else [aggregate.source]
+                    fresh[projection.table] += rows
+        for table, rows in fresh.items():
+            replace_rows(tx, table, stale[table], rows)
         advance = _ADVANCE.where(projection_positions.c.name.not_in(broken)) if broken else _ADVANCE
         tx.connection.execute(advance, {"first": positions[0], "last": positions[-1]})
         for change in changes:
@@ -64,10 +84,17 @@ class InlineFollower:
 
 
 def replace_rows(tx: Transaction, table: sa.Table, sources: list[str], rows: list[Row]) -> None:
+    delete, insert = _statements(table)
     if sources:
-        tx.connection.execute(table.delete().where(table.c.source.in_(sources)))
+        tx.connection.execute(delete, [{"stale": source} for source in sources])
     if rows:
-        tx.connection.execute(table.insert(), rows)
+        tx.connection.execute(insert, rows)
+
+
+@cache
+def _statements(table: sa.Table) -> tuple[sa.Delete, sa.Insert]:
+    """Building a statement costs more than running it."""
+    return table.delete().where(table.c.source == sa.bindparam("stale")), table.insert()
 
 
 def _rows_or_none(projection: Projection[Any], aggregate: Aggregate) -> list[Row] | None:

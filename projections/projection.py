@@ -5,6 +5,7 @@ A module in `projections.models` lists its own in `PROJECTIONS` and `SCHEDULES`.
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Generic
 
 import sqlalchemy as sa
@@ -24,7 +25,7 @@ class Projection(Generic[A]):
     follows: type[A]
     rows: Callable[[A], Iterable[Row]]
 
-    @property
+    @cached_property
     def name(self) -> str:
         return f"{self.table.name}:{self.follows.kind}"
 

@@ -2,6 +2,7 @@
 
 import asyncio
 import errno
+import gc
 import resource
 import socket
 from collections.abc import Iterator
@@ -9,7 +10,7 @@ from contextlib import contextmanager, suppress
 
 import uvicorn
 
-from incidents.errors import InvalidInput
+from incidents.errors import InvalidInput, SokuhoError
 from sokuho.logs import start_logging
 from sokuho.operations.sealing import refuse_if_sealed
 from sokuho.operations.setting_checks import check_settings
@@ -61,6 +62,7 @@ async def _serve(sokuho: Sokuho, listener: socket.socket, *, announce: bool) -> 
         timeout_graceful_shutdown=_REQUESTS_FINISH_SECONDS,
     )
     server = _WebServer(config)
+    _warm_up(sokuho)
     on_stop_signal(server.stop)
     # Requests end first, so that the workers still see what the last of them filed.
     async with supervisor.running():
@@ -69,6 +71,14 @@ async def _serve(sokuho: Sokuho, listener: socket.socket, *, announce: bool) -> 
             address = f"http://{f'[{host}]' if ':' in host else host}:{port}/"
             print(f"{address} で待ち受けています(Ctrl-Cで停止)。", flush=True)
         await server.serve([listener])
+
+
+def _warm_up(sokuho: Sokuho) -> None:
+    # Otherwise each of the first requests would load the directory for itself, all at once.
+    with suppress(SokuhoError), sokuho.db.read() as tx:
+        _ = tx.directory
+    # Otherwise each full collection walks every module and route, and stalls replies meanwhile.
+    gc.freeze()
 
 
 def _allow_many_connections() -> None:

@@ -29,7 +29,6 @@ def stream_uuid(kind: str, stream: str) -> UUID:
 
 def seal(aggregate: Aggregate, event: Event[Any], stamp: Stamp) -> StoredEvent:
     """The stored form of an aggregate's next event."""
-    version = aggregate.version + 1
     body = to_json(
         {
             "kind": aggregate.kind,
@@ -39,8 +38,20 @@ def seal(aggregate: Aggregate, event: Event[Any], stamp: Stamp) -> StoredEvent:
             "data": event.model_dump(mode="json"),
         }
     )
-    state = _state(aggregate.digest, version, event.topic, body)
-    return StoredEvent(stream_uuid(aggregate.kind, aggregate.id), version, event.topic, state)
+    version = aggregate.version + 1
+    return link(aggregate.kind, aggregate.id, aggregate.digest, version, event.topic, body)
+
+
+def link(
+    kind: str, stream: str, previous: str, version: int, topic: str, body: bytes
+) -> StoredEvent:
+    """A body as the event that follows the one whose digest is `previous`."""
+    state = _state(previous, version, topic, body)
+    return StoredEvent(stream_uuid(kind, stream), version, topic, state)
+
+
+def body_of(stored: StoredEvent) -> bytes:
+    return stored.state[_BODY]
 
 
 def digest_of(stored: StoredEvent) -> str:
@@ -54,10 +65,14 @@ def follows(previous_digest: str, stored: StoredEvent) -> bool:
     )
 
 
-def checked(name: str, stream: Iterable[StoredEvent]) -> Iterator[StoredEvent]:
-    """A whole stream from its first event, stopping with an error where the chain breaks."""
-    previous = ""
-    for version, stored in enumerate(stream, start=1):
+def checked(
+    name: str, stream: Iterable[StoredEvent], after: int = 0, previous: str = ""
+) -> Iterator[StoredEvent]:
+    """A stream's events, stopping with an error where the chain breaks.
+
+    They start at the first, or after the version whose digest is `previous`.
+    """
+    for version, stored in enumerate(stream, start=after + 1):
         if stored.originator_version != version or not follows(previous, stored):
             raise HistoryAltered(
                 f"{name} の{version}番目の記録が書き換えられたか、失われています。"

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import datetime
+from functools import cached_property
 from typing import Any, Protocol, cast
 
 import sqlalchemy as sa
@@ -14,9 +15,9 @@ from incidents.directory.state import DIRECTORY_ID, Directory
 from incidents.drill_clock import DrillClock
 from incidents.errors import HistoryAltered, NotFound
 from incidents.store import chain
-from incidents.store.recorder import BoundRecorder
+from incidents.store.recorder import BoundRecorder, stream_events
 from incidents.store.schema import stream_heads
-from incidents.streams import A, Aggregate, Entry, Event, replay
+from incidents.streams import A, Aggregate, Entry, Event
 
 _THIS_HEAD = (stream_heads.c.kind == sa.bindparam("of_kind")) & (
     stream_heads.c.stream == sa.bindparam("of_stream")
@@ -56,20 +57,22 @@ class Transaction:
         """With no follower it is read-only."""
         self.connection = connection
         self.now = now
-        self.recorder = BoundRecorder(connection)
         self._known_directory = known_directory
         self._follower = follower
         self._loaded: dict[tuple[str, str], Aggregate] = {}
         self._changes: dict[str, Change] = {}
         self._unsaved: list[StoredEvent] = []
 
+    @cached_property
+    def recorder(self) -> BoundRecorder:
+        return BoundRecorder(self.connection)
+
     @property
     def directory(self) -> Directory:
         """Shared between transactions until it changes: use `get_or_start` to record on it."""
         key = (Directory.kind, DIRECTORY_ID)
         if key not in self._loaded:
-            current = self._head(*key) == self._known_directory.digest
-            self._loaded[key] = self._known_directory if current else self._load(Directory, key[1])
+            self._loaded[key] = self._load_directory()
         return cast(Directory, self._loaded[key])
 
     @property
@@ -98,7 +101,7 @@ class Transaction:
 
     def history(self, aggregate_class: type[Aggregate], stream: str) -> list[Entry]:
         self.flush()
-        return self._entries(aggregate_class.kind, stream)
+        return self._entries_after(aggregate_class(stream))
 
     def time_on(self, clock_id: str | None) -> datetime:
         """The time now, on a drill's clock or the real one."""
@@ -164,18 +167,33 @@ class Transaction:
             raise
 
     def _load(self, aggregate_class: type[A], stream: str) -> A:
-        head = self._head(aggregate_class.kind, stream)
-        entries = self._entries(aggregate_class.kind, stream) if head else []
-        aggregate = replay(aggregate_class, stream, entries)
+        return self._brought_to(self._head(aggregate_class.kind, stream), aggregate_class(stream))
+
+    def _load_directory(self) -> Directory:
+        """Only what is new is replayed: a nation's directory takes a good part of a second."""
+        head, known = self._head(Directory.kind, DIRECTORY_ID), self._known_directory
+        if head == known.digest:
+            return known
+        try:
+            return self._brought_to(head, known.copy())
+        except HistoryAltered:
+            # Or else this snapshot is older than what is known, or a backup has been restored.
+            return self._brought_to(head, Directory(DIRECTORY_ID))
+
+    def _brought_to(self, head: str, aggregate: A) -> A:
+        for entry in self._entries_after(aggregate) if head else ():
+            aggregate.take(entry)
         if aggregate.digest != head:
             raise HistoryAltered(
                 f"{aggregate.source} の末尾の記録が書き換えられたか、失われています。"
             )
         return aggregate
 
-    def _entries(self, kind: str, stream: str) -> list[Entry]:
-        stored = self.recorder.select_events(chain.stream_uuid(kind, stream))
-        return [chain.unseal(one) for one in chain.checked(f"{kind}:{stream}", stored)]
+    def _entries_after(self, aggregate: Aggregate) -> list[Entry]:
+        stream, version = chain.stream_uuid(aggregate.kind, aggregate.id), aggregate.version
+        stored = stream_events(self.connection, stream, version)
+        intact = chain.checked(aggregate.source, stored, version, aggregate.digest)
+        return [chain.unseal(one) for one in intact]
 
     def _head(self, kind: str, stream: str) -> str:
         digest = self.connection.scalar(_READ_HEAD, {"of_kind": kind, "of_stream": stream})

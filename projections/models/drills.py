@@ -42,12 +42,14 @@ drill_players = sa.Table(
     sa.Column("org", sa.Text, nullable=False, index=True),
     sa.Column("drill_id", sa.Text, nullable=False),
 )
+_PLAYED_BY = sa.select(drill_players.c.drill_id).where(
+    drill_players.c.user_id == sa.bindparam("user")
+)
 
 
 def drill_played_by(tx: Transaction, user_id: str) -> str | None:
     """The running or paused drill in which the user plays."""
-    mine = sa.select(drill_players.c.drill_id).where(drill_players.c.user_id == user_id)
-    drill_id: str | None = tx.execute(mine).scalar()
+    drill_id: str | None = tx.execute(_PLAYED_BY, {"user": user_id}).scalar()
     return drill_id
 
 

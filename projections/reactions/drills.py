@@ -15,6 +15,10 @@ from incidents.terms import Mode, Route
 from projections.models.drills import drill_players
 from projections.reacting import reacts_to
 
+_PLAYED_AT = (
+    sa.select(drill_players.c.drill_id).where(drill_players.c.org == sa.bindparam("org")).distinct()
+)
+
 
 @reacts_to(ReportFiled)
 def set_off_injects(tx: Transaction, incident: Incident, event: ReportFiled, entry: Entry) -> None:
@@ -30,8 +34,7 @@ def note_real_incident(
     """Whoever opened it: a colleague on duty, or a JMA telegram, concerns the drill as much."""
     if event.mode is not Mode.LIVE:
         return
-    stamp, players = entry.stamp, drill_players.c
-    playing = sa.select(players.drill_id).where(players.org == event.origin.org).distinct()
+    stamp = entry.stamp
     opener = Actor(stamp.actor, stamp.name, event.origin.org, None, stamp.channel)
-    for drill_id in tx.connection.scalars(playing).all():
+    for drill_id in tx.connection.scalars(_PLAYED_AT, {"org": event.origin.org}).all():
         tx.record(tx.get(Drill, drill_id), RealIncidentNoted(incident_id=incident.id), opener)

@@ -1,12 +1,12 @@
 import pytest
 import sqlalchemy as sa
 
-from incidents.commands import relating, users
+from incidents.commands import opening, relating, users
 from incidents.incident.state import Incident
 from incidents.policy import Action, allows
 from incidents.store.scanning import last_position
 from incidents.terms import Mode
-from projections import follower
+from projections import catching_up, follower
 from projections.catching_up import catch_up, lag, rebuild
 from projections.models.incidents import incident_list, visible_to
 from projections.registry import projections
@@ -19,10 +19,13 @@ def every_row(db):
         return {t.name: sorted(map(repr, tx.execute(t.select()))) for t in tables}
 
 
-def test_a_rebuild_gives_the_live_rows_and_records_nothing(world):
+@pytest.mark.parametrize("batch", [2, 2_000])
+def test_a_rebuild_gives_the_live_rows_and_records_nothing(world, monkeypatch, batch):
+    monkeypatch.setattr(catching_up, "_BATCH_EVENTS", batch)
+    spread_over_batches = world.report()
     world.draft()
     world.report(HOTEL_FIRE, mode=Mode.DRILL)
-    world.accept_all(world.report())
+    world.accept_all(spread_over_batches)
     live = every_row(world.db)
     with world.db.write() as tx:
         position = last_position(tx)
@@ -61,6 +64,19 @@ def test_a_failed_transaction_leaves_nothing(world):
     with world.db.read() as tx:
         assert tx.directory.user("sato").active
     assert every_row(world.db) == before
+
+
+def test_a_change_that_was_rolled_back_is_projected_when_it_is_made_again(world):
+    fire, actor = world.draft(), world.actor("sato")
+    with pytest.raises(ZeroDivisionError), world.db.write() as tx:
+        opening.dismiss(tx, actor, fire, "誤報")
+        tx.flush()
+        raise ZeroDivisionError
+
+    world.do("sato", opening.dismiss, fire, "誤報")
+
+    with world.db.read() as tx:
+        assert tx.execute(sa.select(incident_list.c.status)).scalar_one() == "dismissed"
 
 
 def test_lists_show_exactly_what_the_policy_allows(world):

@@ -23,6 +23,11 @@ SETUP_LINK_LIFE = timedelta(hours=72)
 _ID_LENGTH = 12
 
 _row = access_tokens.c
+_HOLDER = sa.select(_row.user_id).where(
+    _row.digest == sa.bindparam("digest"),
+    _row.kind == sa.bindparam("kind"),
+    _row.expires_at > sa.bindparam("now"),
+)
 
 
 class TokenKind(Term):
@@ -60,8 +65,8 @@ def issue(tx: Transaction, user_id: str, kind: TokenKind, life: timedelta, label
 
 
 def holder_of(tx: Transaction, kind: TokenKind, secret: str) -> User | None:
-    valid = (_row.digest == _digest(secret), _row.kind == kind.value, _row.expires_at > tx.now)
-    user = tx.directory.users.get(tx.execute(sa.select(_row.user_id).where(*valid)).scalar() or "")
+    given = {"digest": _digest(secret), "kind": kind.value, "now": tx.now}
+    user = tx.directory.users.get(tx.execute(_HOLDER, given).scalar() or "")
     return user if user and user.active else None
 
 
