@@ -1,0 +1,1 @@
+"""The worst night, on purpose: see docs/faults.md."""

@@ -1,0 +1,1 @@
+"""Seeded mutation of everything that Sokuho reads."""
