@@ -151,8 +151,9 @@ def _refuse_unsent_draft(incident: Incident) -> None:
     unsent = [*(draft.facts if filed is None else incident.facts.changes_since(filed))]
     unsent += [*draft.conflicts, *["写真"] * bool(draft.attachments)]
     if unsent or filed is None:
+        what = "、".join(dict.fromkeys(unsent)) or "第1報"
         raise Refused(
-            f"未送信の下書きがあります({'、'.join(dict.fromkeys(unsent)) or '第1報'})。担当者が送信するか、"
+            f"未送信の下書きがあります({what})。担当者が送信するか、"
             "内容を確認して include_draft と seen_version を指定してください。"
         )
 

@@ -48,5 +48,7 @@ class NextReport(Statement):
 
 
 class Acknowledgement(Body):
-    report: StrictInt | None = Field(None, ge=1, description="By default the desk's latest.")
-    name: str = Field("", description="Who read it; by default the token's user.")
+    report: StrictInt | None = Field(
+        default=None, ge=1, description="By default the desk's latest."
+    )
+    name: str = Field(default="", description="Who read it; by default the token's user.")

@@ -1,6 +1,6 @@
 """The statistics, the check of a recipient's 照合値, and the access log."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 from fastapi import APIRouter, Depends, Request, Response
 
@@ -40,7 +40,7 @@ def statistics(request: Request, db: Db, actor: Auditor, scope: Chosen) -> Respo
     with db.read() as tx:
         found, form = audit(tx, actor, scope), _filter_form(tx, actor, scope)
     log_access(db, actor, Viewed.AUDIT, detail=found.label)
-    words = {"spread": spread, "wording": wording}
+    words: dict[str, Any] = {"spread": spread, "wording": wording}
     return render(request, "audit/statistics.html", audit=found, shown=PAGE_SIZE, **words, **form)
 
 
@@ -63,7 +63,7 @@ def access_log(
             PAGE_SIZE + 1,
             incident=typed_incident(incident),
             viewer=viewer.strip(),
-            before=place and (place.at, place.incident),
+            before=(place.at, place.incident) if place else None,
         )
         form = _filter_form(tx, actor, scope)
     page = found[:PAGE_SIZE]
@@ -95,7 +95,7 @@ def check_digest(
     return render(request, "audit/digest.html", status, problem=problem, sighting=sighting, **typed)
 
 
-def _filter_form(tx: Transaction, actor: Actor, scope: Scope) -> dict[str, object]:
+def _filter_form(tx: Transaction, actor: Actor, scope: Scope) -> dict[str, Any]:
     since, until = scope.days
     return {
         "chosen": {"since": since, "until": until, "area": scope.area},

@@ -58,11 +58,22 @@ def test_what_is_wrong_or_in_doubt_is_named_and_nothing_is_recorded(sato):
         ({**live, "text": "地震 震度5"}, "震度5"),
         ({**live, "facts": HOUSE_FIRE, "municipality": "999999"}, "municipality"),
         ({**live, "facts": HOUSE_FIRE, "municipality": "041009"}, "管内"),
+        ({**live, "text": "訓練　ホテルで火災"}, "mode"),
+        ({**live, "facts": {**HOUSE_FIRE, "summary": "（ﾃｽﾄ）火災"}}, "mode"),
         (live, "様式"),
     ]:
         answer = sato.post(INCIDENTS, json=body)
         assert (answer.status_code, named in answer.json()["detail"]) == (422, True), answer.text
     assert sato.get(INCIDENTS).json() == []
+
+
+def test_a_real_accident_at_a_drill_is_filed_and_a_fact_off_the_form_is_pointed_out(sato):
+    answer = first(
+        sato, {**HOUSE_FIRE, "place": "訓練場", "homes_flooded_above": 0}, text="訓練中に出火"
+    )
+    assert answer.status_code == 201
+    assert any("homes_flooded_above" in warning for warning in answer.json()["warnings"])
+    assert first(sato, mode="drill", text="【訓練】").json()["mode"] == "drill"
 
 
 def test_malformed_json_is_refused_cleanly(sato):
