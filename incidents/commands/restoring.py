@@ -43,7 +43,7 @@ def hold_deliveries(tx: Transaction, incident: Incident) -> list[Delivery]:
 
 
 def pause_where_it_stood(tx: Transaction, drill_id: str, backed_up_at: datetime) -> None:
-    """Left running, its clock would have raced on, and every inject since would be given at once."""
+    """Left running, its clock would jump, and every inject since would be given at once."""
     clock = tx.get(DrillClock, drill_id)
     tx.record(clock, ClockSet(to=clock.reads(backed_up_at), speed=0), SYSTEM)
     tx.record(tx.get(Drill, drill_id), DrillPaused(), SYSTEM)

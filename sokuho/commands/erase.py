@@ -27,10 +27,10 @@ def erase() -> None:
 @app.command("list")
 def list_(incident_id: IncidentId, user: UserOrOperator = None, as_json: AsJson = False) -> None:
     """An incident's raw messages and photos."""
+    from sokuho.existing import open_existing
     from sokuho.operations.erasable import contents_of
-    from sokuho.wiring import open_sokuho
 
-    with open_sokuho() as sokuho:
+    with open_existing() as sokuho:
         actor = sokuho.actor(user)
         with sokuho.db.read() as tx:
             _print(contents_of(tx, actor, incident_id), as_json=as_json)
@@ -39,10 +39,10 @@ def list_(incident_id: IncidentId, user: UserOrOperator = None, as_json: AsJson 
 @app.command()
 def find(text: str, as_json: AsJson = False) -> None:
     """Every raw message that contains TEXT, even one that belongs to no incident."""
+    from sokuho.existing import open_existing
     from sokuho.operations.erasable import messages_containing
-    from sokuho.wiring import open_sokuho
 
-    with open_sokuho() as sokuho, sokuho.db.read() as tx:
+    with open_existing() as sokuho, sokuho.db.read() as tx:
         _print(messages_containing(tx, text), as_json=as_json)
 
 
@@ -54,10 +54,10 @@ def content(
 ) -> None:
     """Erase one message or photo and its copies. It cannot be undone."""
     from incidents.errors import StorageError
+    from sokuho.existing import open_existing
     from sokuho.operations.erasure import erase_content
-    from sokuho.wiring import open_sokuho
 
-    with open_sokuho() as sokuho:
+    with open_existing() as sokuho:
         done = erase_content(sokuho.db, sokuho.actor(user), digest, reason)
     if done.content.data is None:
         print("すでに消去済みです。")

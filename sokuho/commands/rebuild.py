@@ -10,14 +10,9 @@ def rebuild() -> None:
     from rich.progress import Progress
 
     from projections import catching_up
-    from sokuho.operations.opening import require_database
-    from sokuho.settings import load_settings
-    from sokuho.wiring import open_sokuho
+    from sokuho.existing import open_existing
 
-    with (
-        open_sokuho(require_database(load_settings())) as sokuho,
-        Progress(console=Console(stderr=True)) as bar,
-    ):
+    with open_existing() as sokuho, Progress(console=Console(stderr=True)) as bar:
         task = bar.add_task("再構築", total=None)
         catching_up.rebuild(
             sokuho.db, lambda reached, last: bar.update(task, completed=reached, total=last)

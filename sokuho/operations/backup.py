@@ -12,9 +12,11 @@ from incidents.errors import InvalidInput, Refused, StorageError
 from incidents.store.database import Database, storage_errors
 from incidents.store.verification import Verification, verify_history
 from incidents.times import JST, system_clock
+from projections.evidence.history import verify_database
 from projections.follower import InlineFollower
 from sokuho.operations.copying import copy_database
 from sokuho.operations.sealing import Seal, refuse_if_sealed, seal
+from sokuho.schema import known_revisions, stored_revision
 
 
 @dataclass(frozen=True)
@@ -26,7 +28,7 @@ class Backup:
 
 
 def back_up(db: Database, destination: Path) -> Backup:
-    """The file appears whole and checked, or not at all. Given a folder, it is named by the time."""
+    """The file appears whole and checked, or not at all. In a folder it is named by the time."""
     refuse_if_sealed(db)
     path = _new_file(destination, db.clock())
     handle, name = tempfile.mkstemp(dir=path.parent, prefix=".sokuho-", suffix=".partial")
@@ -57,8 +59,14 @@ def checked_file(engine: sa.Engine) -> Verification:
     with storage_errors(), engine.connect() as connection:
         if connection.exec_driver_sql("PRAGMA integrity_check(1)").scalar() != "ok":
             raise StorageError("データベースのファイルが壊れています。")
+    return checked_history(engine)
+
+
+def checked_history(engine: sa.Engine) -> Verification:
     with Database(engine, system_clock, InlineFollower()).read() as tx:
-        return verify_history(tx)
+        # An older format may lack read models that the full check looks into.
+        is_current = stored_revision(tx.connection) == known_revisions()[-1]
+        return verify_database(tx) if is_current else verify_history(tx)
 
 
 def _new_file(destination: Path, now: datetime) -> Path:

@@ -18,7 +18,7 @@ Rows = Sequence[sa.Row[Any]]
 
 
 def copy_database(source: sa.Connection, target: sa.Connection) -> dict[str, int]:
-    """Rows copied, by table. `source` is one snapshot; `target` is left for the caller to commit."""
+    """Rows copied, by table. `source` is one snapshot; the caller commits `target`."""
     revision = schema.stored_revision(source)
     assert revision
     refuse_unless_empty(target)

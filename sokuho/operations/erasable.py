@@ -95,7 +95,7 @@ def holds(tx: Transaction, column: sa.Column[bytes], part: bytes) -> sa.ColumnEl
 
 def _data(tx: Transaction, condition: sa.ColumnElement[bool]) -> dict[str, bytes | None]:
     chosen = sa.select(contents.c.digest, contents.c.data).where(condition)
-    return {digest: data for digest, data in tx.execute(chosen)}
+    return {row.digest: row.data for row in tx.execute(chosen)}
 
 
 def _placed(tx: Transaction, found: dict[str, bytes | None]) -> list[Content]:

@@ -1,23 +1,18 @@
 """Erasing a raw message or photo together with every copy that the chat has made of it."""
 
-import json
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import sqlalchemy as sa
 
 from bot.conversation.memory import Memory, Said, conversations
-from bot.mailbox.packing import pack, unpack
-from bot.mailbox.tables import chat_inbox, chat_lines, chat_outbox
+from bot.mailbox.tables import chat_lines
 from incidents.actors import Actor
 from incidents.commands import erasing
 from incidents.store.database import Database, storage_errors
 from incidents.store.transaction import Transaction
-from sokuho.operations.erasable import Content, content_named, holds, twins_of
-
-_ERASED = "(消去済み)"
-# Anything shorter cannot be told from the bot's own wording.
-_SHORTEST_QUOTATION = 8
+from sokuho.operations.erasable import Content, content_named, twins_of
+from sokuho.operations.quotations import blank_quotations, waits_in_inbox
 
 
 @dataclass(frozen=True)
@@ -38,11 +33,12 @@ def erase_content(db: Database, actor: Actor, name: str, reason: str) -> Erased:
     with db.read() as tx:
         content = content_named(tx, name)
         twins = twins_of(tx, content)
-    copies, in_inbox = [], False
+    copies: list[str] = []
+    in_inbox = False
     if content.data is not None:
         with db.write() as tx:
             memories = _memories(tx)
-            copies = _own_copies(tx, content, twins, memories)
+            sender, copies = _sender_and_copies(tx, content, twins, memories)
             erasing.erase(
                 tx,
                 actor,
@@ -53,8 +49,8 @@ def erase_content(db: Database, actor: Actor, name: str, reason: str) -> Erased:
                 copies=copies,
             )
             _forget_held(tx, memories, {content.digest, *copies})
-            if len(content.text) >= _SHORTEST_QUOTATION:
-                in_inbox = _blank_quotations(tx, content.text)
+            blank_quotations(tx, content.text, sender, [content.digest, *copies])
+            in_inbox = waits_in_inbox(tx, content.text)
     left = [twin for twin in twins if twin.digest not in copies]
     return Erased(content, len(copies), left, in_inbox, _purge(db))
 
@@ -76,14 +72,14 @@ def _digests_of(said: Said) -> set[str]:
     return {said.digest, said.photo.digest if said.photo else ""} - {""}
 
 
-def _own_copies(
+def _sender_and_copies(
     tx: Transaction, content: Content, twins: list[Content], memories: Memories
-) -> list[str]:
-    """Twins in no incident, unless they are known to be somebody else's message."""
+) -> tuple[str | None, list[str]]:
+    """Its copies are its twins in no incident, unless they are known to be somebody else's."""
     loose = [twin.digest for twin in twins if not twin.incidents]
     typed = sa.select(chat_lines.c.content, chat_lines.c.user_id)
     typed = typed.where(chat_lines.c.content.in_([content.digest, *loose]))
-    in_transcript = {digest: user_id for digest, user_id in tx.execute(typed)}
+    in_transcript = {row.content: row.user_id for row in tx.execute(typed)}
     waiting = {
         digest: user_id
         for (user_id, _), memory in memories.items()
@@ -93,8 +89,8 @@ def _own_copies(
     senders = in_transcript | waiting
     sender = content.stamp.actor if content.stamp else senders.get(content.digest)
     if sender is None:
-        return [digest for digest in loose if digest not in waiting]
-    return [digest for digest in loose if senders.get(digest, sender) == sender]
+        return None, [digest for digest in loose if digest not in waiting]
+    return sender, [digest for digest in loose if senders.get(digest, sender) == sender]
 
 
 def _forget_held(tx: Transaction, memories: Memories, erased: Collection[str]) -> None:
@@ -115,19 +111,6 @@ def _forget_held(tx: Transaction, memories: Memories, erased: Collection[str]) -
             memory.held = memory.held if memory.held.messages else None
         row = (conversations.c.user_id == user_id) & (conversations.c.held_to == held_to)
         tx.execute(conversations.update().where(row).values(memory=memory.model_dump_json()))
-
-
-def _blank_quotations(tx: Transaction, text: str) -> bool:
-    """In the bot's replies. Returns whether a message that is not yet handled repeats the text."""
-    as_stored = json.dumps(text, ensure_ascii=False)[1:-1].encode()
-    for table in (chat_lines, chat_outbox):
-        quoting = sa.select(table.c.id, table.c.reply).where(holds(tx, table.c.reply, as_stored))
-        for row in tx.execute(quoting).all():
-            reply = unpack(row.reply)
-            blanked = pack(replace(reply, text=reply.text.replace(text, _ERASED)))
-            tx.execute(table.update().where(table.c.id == row.id).values(reply=blanked))
-    repeats = sa.select(chat_inbox.c.id).where(holds(tx, chat_inbox.c.letter, as_stored))
-    return tx.execute(repeats.limit(1)).first() is not None
 
 
 def _purge(db: Database) -> bool:

@@ -7,10 +7,10 @@ import sqlalchemy as sa
 
 from incidents.errors import InvalidInput, Refused
 from incidents.store import engines
-from incidents.store.database import Database, storage_errors
-from incidents.store.verification import Verification, verify_history
-from projections.follower import InlineFollower
+from incidents.store.database import storage_errors
+from incidents.store.verification import Verification
 from sokuho import schema
+from sokuho.operations.backup import checked_history
 from sokuho.operations.copying import copy_database
 from sokuho.operations.opening import engine_for, existing_database
 from sokuho.operations.sealing import Seal, refuse_if_sealed, seal
@@ -41,8 +41,7 @@ def move_database(settings: Settings, target_url: str) -> Moved:
             seal(source, Seal.MOVED, db.clock())
             target.commit()
             source.commit()
-        with Database(engine, db.clock, InlineFollower()).read() as tx:
-            return Moved(schema.name_of(engine), sum(counts.values()), verify_history(tx))
+        return Moved(schema.name_of(engine), sum(counts.values()), checked_history(engine))
 
 
 def _shut_others_out(source: sa.Connection) -> None:

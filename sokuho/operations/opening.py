@@ -33,8 +33,3 @@ def existing_database(settings: Settings) -> Iterator[Database]:
                 " SOKUHO_DATABASE_URL を確かめてください。新しく作るには sokuho migrate です。"
             )
         yield Database(engine, system_clock, InlineFollower())
-
-
-def require_database(settings: Settings) -> Settings:
-    with existing_database(settings):
-        return settings
