@@ -46,6 +46,8 @@ def _read_fire_floor(scan: Scan) -> None:
     named = scan.first(_FLOOR_THAT_BURNS) or scan.first(_FLOOR_AFTER_FIRE)
     if named and ("fire_floor" not in scan.known or scan.mentions("火元 出火")):
         scan.put("fire_floor", int(named[1]), named.span())
+    elif scan.value("floors_above") and (top := scan.first(f"最上階{NEAR}{{0,8}}?(?:{_BURNS})")):
+        scan.put("fire_floor", scan.value("floors_above"), (top.start(), top.start() + 3))
     elif not scan.known and scan.value("burning"):
         floors = list(scan.find(_FLOOR))
         if len(floors) == 1 and not scan.after(floors[0].end(), "[にへでの]|まで|から[飛救避]"):

@@ -26,6 +26,7 @@ FIRE: Words = {
     r"全焼": ("burned_totally", BURNED_AREA),
     r"半焼": ("burned_half", BURNED_AREA),
     r"部分焼|一部焼損": ("burned_partly", BURNED_AREA),
+    r"一部[をがも]焼[損いきけ]": ("burned_partly",),
     r"ぼや": ("burned_slightly",),
     r"(?:延焼|類焼)(?:棟数|拡大)?(?!防止|阻止)|燃え(?:移|広が)": ("buildings_spread", BURNED_AREA),
 }

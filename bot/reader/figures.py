@@ -5,30 +5,32 @@ import re
 from bot.reader import figure_words
 from bot.reader.figure_words import BURNED_AREA, NOT_HOMES, Words
 from bot.reader.pairing import pair
+from bot.reader.patterns import compiled
+from bot.reader.qualifiers import PART
+from bot.reader.regrading import Label, read_regrading
 from bot.reader.runs import Run, find_runs
 from bot.reader.scan import Scan
 from bot.reader.stance import Stance, stance_after
-from bot.reader.units import ABOUT, in_unit
+from bot.reader.tally import Tally, ask_which, share_labels
+from bot.reader.units import ABOUT, DOT_FOR_COMMA, in_unit
 from incidents.catalogue import CATALOGUE
 from incidents.terms import Form
-from incidents.totals import with_totals
 
 _THINGS = (
     r"住家|住宅|民家|家屋|建物|山林|倉庫|物置|店舗|工場|空き家|隣家|隣接|周辺|周囲|下草|他|ほか"
     r"|など|等"
 )
 _LEAD = (
-    rf"(?:{ABOUT}|[ :はがもで(]|さらに|新たに|追加|対象|現在|発令|済み?|戸数|見込み?|を|{_THINGS}"
-    rf"|\d{{1,2}}隊|\x00{{1,20}}){{0,7}}"
+    rf"(?:{ABOUT}|[ :はがもで(]|(?<=[算定込み])\)|当初|確定値?|速報値|最終的に|現時点|これまでに"
+    rf"|さらに|新たに|追加|対象|現在|発令|済み?|戸数|見込み?|を|{_THINGS}"
+    rf"|\d{{1,2}}隊|\x00{{1,20}}){{0,7}}|[ :は]{{1,2}}{PART}"
 )
 _TRAIL = (
     rf"(?:以上|程度|ほど|前後|近く|超え?|を超える|相当|規模|級|[ がをにはもでのへ)]|ほぼ|対し|対象"
     rf"|区域"
     rf"|範囲|わた[りっ]て?|屋[外内]|貯蔵|地下|{_THINGS}"
-    r"|[重軽灯原]油|ガソリン|危険物){0,6}"
+    r"|[とや][^\n。、 \d]{1,5}\d{1,3}台|[重軽灯原]油|ガソリン|危険物){0,6}"
 )
-_MORE = r"(さらに|新たに|追加で?)[^\n。、\d]{0,10}"
-_SUMMED_UNITS = ("棟", "台", "人", "世帯")
 _NEEDS_UNIT = (
     "tank_kl",
     "leaked_kl",
@@ -40,11 +42,14 @@ _NEEDS_UNIT = (
 
 
 def read_figures(scan: Scan, form: Form | None) -> None:
+    _read_loose_loss(scan)
     runs = find_runs(scan)
     if not runs:
         return
-    words = _words(scan, form)
-    labels = _labels(scan, words)
+    labels = _labels(scan, _words(scan, form))
+    if scan.known:
+        read_regrading(scan, labels)
+        runs = [run for run in runs if not scan.used[run.start]]
     spans = [label.span() for label, _ in labels]
 
     def fits(run: int, label: int) -> bool:
@@ -53,12 +58,21 @@ def read_figures(scan: Scan, form: Form | None) -> None:
         return any(in_unit("1", one["unit"], unit) for one in runs[run].figures for unit in units)
 
     pairs = pair(scan.text, [run.span for run in runs], spans, lead=_LEAD, trail=_TRAIL, fits=fits)
-    named_by: dict[str, set[str]] = {}
+    share_labels(scan, runs, spans, pairs)
+    tally = Tally(scan)
     for index, run in enumerate(runs):
         label, keys = labels[pairs[index]] if index in pairs else (None, ())
         for figure in run.figures:
-            if not (label and _place(scan, figure, label, keys, run, named_by)):
-                _place_unlabelled(scan, figure, form)
+            if not (label and _place(scan, figure, label, keys, run, tally)):
+                _place_unlabelled(scan, figure, run, tally, form)
+    tally.finish()
+
+
+def _read_loose_loss(scan: Scan) -> None:
+    """「数億円」 has no figure, but is over the threshold whatever it turns out to be."""
+    if scan.mentions("数億") and scan.first(r"(?:損害|被害)[^\n。、\d]{0,6}数億"):
+        scan.put("damage_yen", 100_000_000, suspected=True)
+        scan.tell("損害額は1億円(おそれ)としました。見込み額が分かれば教えてください。")
 
 
 def _words(scan: Scan, form: Form | None) -> Words:
@@ -76,10 +90,10 @@ def _words(scan: Scan, form: Form | None) -> Words:
     return words
 
 
-def _labels(scan: Scan, words: Words) -> list[tuple[re.Match[str], tuple[str, ...]]]:
+def _labels(scan: Scan, words: Words) -> list[Label]:
     """Where labels overlap, the one that starts first and then the longest."""
     found = [(label, keys) for pattern, keys in words.items() for label in scan.find(pattern)]
-    labels: list[tuple[re.Match[str], tuple[str, ...]]] = []
+    labels: list[Label] = []
     for label, keys in sorted(found, key=lambda item: (item[0].start(), -item[0].end())):
         if not labels or label.start() >= labels[-1][0].end():
             labels.append((label, keys))
@@ -92,7 +106,7 @@ def _place(
     label: re.Match[str],
     keys: tuple[str, ...],
     run: Run,
-    named_by: dict[str, set[str]],
+    tally: Tally,
 ) -> bool:
     """Put a figure in the first of its label's facts that takes its unit."""
     follows = label.start() > figure.start()
@@ -105,63 +119,41 @@ def _place(
     stance, hedge_end = stance_after(scan.text, end)
     if follows and stance in (Stance.NO, Stance.UNKNOWN):
         return False
-    for key in (_refined(scan, key, figure, label) for key in keys):
+    for key in filter(None, (_refined(scan, key, figure, label) for key in keys)):
         unit = CATALOGUE[key].unit
         number = in_unit(figure["number"], figure["unit"], unit)
         if number is None or (figure["unit"] == "件" and key == "homes_unclassified"):
             continue
-        number = _with_earlier(scan, key, number, figure, label, named_by)
+        if figure["unit"] == "㎡" and compiled(DOT_FOR_COMMA).fullmatch(figure["number"]):
+            ask_which(scan, key, figure.span(), number, round(number * 1000))
+            return True
+        number = tally.with_earlier(key, number, run, label)
         if number is None:
-            return False
+            return True
         loose = bool(figure["vague"] or scan.before(figure.start(), r"\d~", 2))
         scan.kept += [figure.span()] if loose else []
         spans = [figure.span(), label.span(), (end, hedge_end if stance is Stance.MAYBE else end)]
         number = round(number) if unit == "千円" else number
         scan.put_figure(key, number, *spans, suspected=loose or stance is Stance.MAYBE)
-        if scan.used[figure.start()]:
-            named_by.setdefault(key, set()).add(label[0])
         if key == "total_floor_m2":
             _read_whole_floor_burned(scan, figure, number)
         return True
     return False
 
 
-def _with_earlier(
-    scan: Scan,
-    key: str,
-    number: float,
-    figure: re.Match[str],
-    label: re.Match[str],
-    named_by: dict[str, set[str]],
-) -> float | None:
-    """The figure, plus what it adds to. None when it is only a part of an earlier figure."""
-    start, end = min(label.start(), figure.start()), max(label.end(), figure.end())
-    if more := scan.before(figure.start(), _MORE) or scan.after(end, r"[をが ]?(追加|増(?!援))"):
-        scan.use(more.span(1))
-        scan.added.add(key)
-        if key == "buildings_spread" and "buildings_burned" in scan.known:
-            scan.put("buildings_burned", scan.number("buildings_burned") + number)
-        number += scan.number(key) or with_totals(scan.known).number(key) or 0
-    elif key not in named_by or CATALOGUE[key].unit not in _SUMMED_UNITS:
-        return number
-    elif scan.before(start, r"うち[^\n。、\d]{0,6}|\([^()]{0,30}"):
-        return None
-    elif not scan.before(figure.start(), r"(?:計|合わせて)[ 約]?"):
-        # 「住宅2棟全焼、倉庫1棟全焼」 adds up; 「全焼2棟 全焼3棟」 is a conflict.
-        if start == label.start() and label[0] in named_by[key] and key != "other_buildings":
-            return number
-        number += scan.number(key)
-    scan.changes.pop(key, None)
-    return round(number, 6)
-
-
-def _refined(scan: Scan, key: str, figure: re.Match[str], label: re.Match[str]) -> str:
+def _refined(scan: Scan, key: str, figure: re.Match[str], label: re.Match[str]) -> str | None:
     start = min(label.start(), figure.start())
     if key == BURNED_AREA:
         built = label[0].startswith("建物") or "床" in label[0] or label[0] == "全焼"
         built = built or bool(scan.before(start, r"(?:建物|住宅|倉庫|小屋)[^\n。、 ]{0,6}"))
-        wooded = scan.value("fire_type") == "forest" or figure["unit"] in ("ha", "a", "アール")
-        return "forest_ha" if wooded and not built else key
+        wooded = scan.value("fire_type") == "forest" or (
+            figure["unit"] in ("ha", "a", "アール")
+            and (scan.value("fire_type") != "building" or scan.mentions("林 山 草 野"))
+        )
+        if wooded and not built:
+            return "forest_ha"
+        in_the_open = scan.value("fire_type") == "other" and not scan.value("building_use")
+        return None if in_the_open and not built else key  # Burned grass is no floor area.
     if key.startswith("homes_") and scan.before(figure.start(), NOT_HOMES, 50):
         return "other_buildings"
     if key == "buildings_spread" and scan.before(figure.start(), r"(?:含[むめ]て?|合わせて)、?計?"):
@@ -179,7 +171,9 @@ def _read_whole_floor_burned(scan: Scan, figure: re.Match[str], area: float) -> 
         scan.put(BURNED_AREA, area, suspected=True)
 
 
-def _place_unlabelled(scan: Scan, figure: re.Match[str], form: Form | None) -> None:
+def _place_unlabelled(
+    scan: Scan, figure: re.Match[str], run: Run, tally: Tally, form: Form | None
+) -> None:
     digits, unit = figure["number"], figure["unit"]
     if unit is None:
         return
@@ -188,7 +182,11 @@ def _place_unlabelled(scan: Scan, figure: re.Match[str], form: Form | None) -> N
         scan.put("total_floor_m2", area, figure.span(), whole.span())
         _read_whole_floor_burned(scan, figure, area)
     elif area is not None and scan.value("fire_type") == "forest":
-        scan.put("forest_ha", in_unit(digits, unit, "ha"), figure.span())
+        hectares = in_unit(digits, unit, "ha")
+        if hectares is not None and not scan.after(figure.end(), "の?うち|中"):
+            total = tally.with_earlier("forest_ha", hectares, run, None)
+            if total is not None:
+                scan.put("forest_ha", total, figure.span())
     elif (
         area is not None
         and form is Form.ACCIDENT
@@ -198,9 +196,13 @@ def _place_unlabelled(scan: Scan, figure: re.Match[str], form: Form | None) -> N
     elif (
         form is Form.FIRE
         and unit == "棟"
-        and scan.after(figure.end(), "(?:以上|程度)?に(?:なる|及ぶ|達する)")
+        and scan.after(figure.end(), "(?:以上|程度)?(?:に|まで)(?:なる|及ぶ|達する|拡大|広がる)")
     ):
-        scan.put("buildings_spread", int(float(digits)), suspected=True)
+        if float(digits) > scan.number("buildings_spread"):
+            scan.changes.pop("buildings_spread", None)
+            scan.kept += scan.evidence.get("buildings_spread", [])[-2:]
+            scan.put("buildings_spread", int(float(digits)), figure.span(), suspected=True)
+            scan.kept.append(figure.span())
     elif form is Form.ACCIDENT and (volume := in_unit(digits, unit, "kL")) is not None:
         if scan.after(figure.end(), r"[^\n。、\d]{0,10}タンク(?!ローリー)"):
             scan.put("tank_kl", volume, figure.span())

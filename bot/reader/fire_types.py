@@ -1,6 +1,6 @@
 """What is on fire: the type of fire, and the use of the building or the kind of vehicle."""
 
-from bot.reader.patterns import ALONG, NEAR
+from bot.reader.patterns import ALONG, NEAR, compiled
 from bot.reader.premises import Named, building_named, vehicle_named
 from bot.reader.scan import Scan, Span
 from bot.reader.signs import Claim, first_claim
@@ -8,6 +8,8 @@ from bot.reader.signs import Claim, first_claim
 _TYPES = {
     "forest": (
         rf"(?:林野|山林|森林|原野|雑木林|竹林|山中|裏山){NEAR}{{0,12}}?(?:火災|出火|燃え|焼)"
+        rf"|(?:林野|山林|森林|山)[にへ](?:拡大|広が|燃え移|燃え広|延焼)"
+        rf"(?![^\n。、 ]{{0,6}}(?:な[しい]|おそれ))"
         rf"|山火事|山(?:が燃え|から出火|で火[災事])"
     ),
     "building": r"建物(?:火災|から出火)",
@@ -16,10 +18,13 @@ _TYPES = {
         rf"|資材置き?場){NEAR}{{0,6}}(?:火災|出火|燃え)"
     ),
 }
+_SPREADS = "[にへ]も?(?:拡大|広が|燃え|延焼)"
 _TYPE_NAMES = ("林野火災", "山林火災", "山火事", "建物火災", "その他火災", "その他の火災")
 _TYPE_OF_VEHICLE = {"aircraft": "aircraft", "tanker": "ship", "ship": "ship"}
 _OF_A_BUILDING = r"建物|\d階|平屋|木造|鉄骨|\d棟|文化財|国宝|対象物|号室"
 _INSIDE = r"内|の?(?:地下|\d{1,3}階)"
+_ROOMS_ON_BOARD = ("restaurant", "shop")
+_DIRECT_PREMISES = ("hotel", "hospital", "cinema", "department_store")
 _WHERE_PEOPLE_ARE_TREATED = ("hospital", "clinic")
 
 
@@ -44,6 +49,9 @@ def read_what_burns(scan: Scan) -> None:
 
 def _type_claimed(scan: Scan, building: Named | None, vehicle: Named | None) -> Claim | None:
     named = first_claim(scan, "fire_type", _TYPES)
+    spreading = named and compiled(_SPREADS).search(scan.text, *named.span)
+    if named and spreading and scan.known.text("fire_type") == "building":
+        return None  # It is still the same building fire.
     if named and not (building and _burns_first(scan, building, named)):
         is_the_name = scan.text[slice(*named.span)] in _TYPE_NAMES
         return named if is_the_name else named.leaving_words()
@@ -71,12 +79,12 @@ def _is_the_vehicle(scan: Scan, vehicle: Named, building: Named | None) -> bool:
         return True
     if vehicle.fire_at != building.fire_at:
         return vehicle.fire_at < building.fire_at
+    if vehicle.value in ("aircraft", "train", "tanker") and building.span < vehicle.span:
+        return building.value not in _DIRECT_PREMISES  # A hangar does not hide an aircraft fire.
     if building.span < vehicle.span:  # 「百貨店のトラック」, but 「倉庫内のトラック」
         return not scan.after(building.span[1], _INSIDE)
-    on_board = vehicle.value in ("ship", "tanker", "train") and building.value in (
-        "restaurant",
-        "shop",
-    )
+    on_board = vehicle.value in ("ship", "tanker", "train") and building.value in _ROOMS_ON_BOARD
+    on_board |= vehicle.value in ("ship", "tanker") and building.value in ("warehouse", "theatre")
     return on_board and bool(scan.after(vehicle.span[1], "内?の"))
 
 

@@ -9,9 +9,12 @@ from bot.reader.stance import Stance, stance_after
 
 FIRE = (
     r"火災(?![ :]?\d{1,4}件|報知|警報|保険|予防|感知|警戒|現場へ)|火事|出火|炎上|発火|引火|放火"
-    r"|火が出|火の手|燃え(?:て|た|る|上|広)|ぼや"
+    r"|不審火|失火|小火|野火|大火(?!傷)|煙と[火炎]|炎が(?:上|見|出|噴)|火柱"
+    r"|火が出|火の手|燃え(?!ない|ず|る?ごみ)|火[がを](?:上|噴|つ[きいけ]|付[きいけ]|放)|ぼや"
 )
-_AFTERMATH = r"[全半類延]焼|部分焼|焼[損失死]|焼け[跡た]|を焼[いき]|鎮火|鎮圧|消火活動|空中消火"
+_AFTERMATH = (
+    r"[全半類延]焼|部分焼|焼[損失死]|火元|を焦が|焼け[跡た]|を焼[いき]|鎮火|鎮圧|消火活動|空中消火"
+)
 
 _SIGNS = {
     "specified_premises": r"(?<!非)特定防火対象物|(?<!非)特防(?!区)",
@@ -57,7 +60,11 @@ def read_fire(scan: Scan) -> None:
                 scan.put_flag(key, found.span())
     if scan.value("fire_type") == "forest":
         _read_threat(scan)
-        suspect(scan, "aerial_firefighting", rf"(?<!ドクター)ヘリ{NEAR}{{0,8}}(?:要請|出動)")
+        suspect(
+            scan,
+            "aerial_firefighting",
+            rf"(?<!ドクター)ヘリ{NEAR}{{0,8}}(?:要請|出動|呼[びんぶ]|依頼|投入)",
+        )
 
 
 def read_burning(scan: Scan) -> None:

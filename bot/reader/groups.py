@@ -5,12 +5,14 @@ from dataclasses import dataclass, field
 
 from bot.reader.patterns import compiled
 from bot.reader.people_words import CREW, ONE_PERSON, SOME_PEOPLE, STATUS
+from bot.reader.qualifiers import PART
 from bot.reader.scan import Span
 
 REACH = 30
 """How far apart, in characters, two words can be and still belong together."""
 
 AGE = r"\d{1,3}(?:歳代?|代|才)(?:くらい|位)?"
+_AFTER_A_PART = tuple("でへにの側市町村区生")
 _NEXT_UP = "|".join(f"{low}[、,](?={low + 1}[名人])" for low in range(1, 9))
 # 「負傷者2、3名」 is two or three people; 「死者2、3名負傷」 is two figures.
 _LOW = (
@@ -24,7 +26,7 @@ _COUNT = (
 )
 _TOKEN = (
     rf"{STATUS}|{_COUNT}|(?P<person>[男女]性?[・ (]?{AGE}|(?:{AGE}[ の]?)?(?:{ONE_PERSON}|{CREW})"
-    rf"|{AGE}(?=[ ・]?[重中軽死C心]))"
+    rf"|{AGE}(?=[ ・]?[重中軽死C心]|[と、]{AGE}の(?!夫[婦妻]|男女)))"
 )
 
 
@@ -100,10 +102,14 @@ def _counted(text: str, found: re.Match[str], lead: str, tokens: list[Group | Sa
     elif found["vague"] == "数":
         group.count, group.up_to = number + 2, number + 9
     group.described = bool(
-        compiled(rf"(?:{SOME_PEOPLE}|[男女]|階で|地区で)[ら等の約 ]{{0,2}}$").search(lead)
+        compiled(rf"(?:{SOME_PEOPLE}|[男女])[ら等の約 ]{{0,2}}$").search(lead)
+        or (lead.endswith(_AFTER_A_PART) and compiled(rf"(?:{PART}|\x00に)$").search(lead))
     )
     # People described just before a count are within it: 「運転手を含む12人」.
-    joint = r"(?:\(\d{1,3}歳?\))?[ の:がはら計約)]{0,3}|.{0,8}(?:を?含む|など|ら|の|合わせて)計?"
+    joint = (
+        r"(?:\(\d{1,3}歳?\))?[ の:がはら計約)]{0,3}|.{0,8}(?:を?含む|など|ら|の|合わせて)計?"
+        r"|の?[^\x00-\u30a0\u30fb]{1,5}"  # An occupation: 「男性従業員2人」.
+    )
     start = found.start()
     while tokens and isinstance(last := tokens[-1], Group) and not last.counted:
         gap = text[last.span[1] : start]

@@ -21,6 +21,7 @@ _FORMS = {
     "rescue_type": Form.RESCUE,
 }
 _WITHIN_A_DISASTER = {"burning": read_fire, "accident_class": read_accident}
+_ROAD_ACCIDENTS = "交通事故 多重事故 玉突き スリップ 衝突 追突"
 _ATTACKS = ("armed_attack", "emergency_response")
 
 
@@ -51,6 +52,8 @@ def read_kind(scan: Scan) -> Form | None:
             # The form stays, but a hospital fire in an earthquake is still a 直接即報.
             claim.settle(scan)
             _WITHIN_A_DISASTER[claim.key](scan)
+        elif family is Form.FIRE and (claim.key, claim.value) == ("accident_class", "other"):
+            continue  # Things burst and leak in any fire.
         elif claim is claims[0] and claim.headline and not _is_part_of(claim, family):
             _ask_to_change(scan, claim)
     if family is Form.FIRE:
@@ -72,7 +75,7 @@ def _claims(scan: Scan) -> list[Claim]:
     accident = accident_class(scan, fire)
     disaster = disaster_type(scan)
     claims = [claim for claim in (disaster, accident, fire, rescue) if claim]
-    named_rescue = rescue and (rescue.headline or scan.mentions("交通事故 スリップ 衝突 追突"))
+    named_rescue = rescue and (rescue.headline or scan.mentions(_ROAD_ACCIDENTS))
     if disaster and not disaster.headline and (accident or fire or named_rescue):
         claims.remove(disaster)  # 「強風で延焼拡大」 is a fire's weather.
     if rescue and rescue.headline and not fire:

@@ -1,7 +1,10 @@
 """Applies what a message says of each count of people to what was known."""
 
+from dataclasses import replace
+
 from bot.reader.mentions import Mention, Mentions
 from bot.reader.people_words import CONDITIONS, HURT
+from bot.reader.qualifiers import heading_over, is_later, part_before
 from bot.reader.reading import Option
 from bot.reader.scan import Scan
 from incidents.catalogue import CATALOGUE
@@ -41,7 +44,8 @@ class Ledger:
         mentions = self._figures[key]
         if not mentions or key in self.scan.changes:
             return
-        totals = [m for m in mentions if m.total]
+        mentions = self._latest(mentions)
+        totals = [m for m in mentions if m.total] or self._summed_by_place(mentions)
         plain = totals[-1:] or [m for m in mentions if not _is_told_apart(key, m)]
         told_apart = 0 if totals else sum(m.count for m in self._told_apart(key, mentions))
         count = max([told_apart, *(m.count for m in plain)])
@@ -57,6 +61,22 @@ class Ledger:
         self.set(key, count, *mentions)
         if is_figure:
             self.stated.add(key)
+
+    def _latest(self, mentions: list[Mention]) -> list[Mention]:
+        """「10時時点で負傷者2名、12時時点で負傷者5名」 is five."""
+        last = mentions[-1]
+        as_of = last.labelled and is_later(self.scan, last.extent[0], last.group.span[0])
+        return [last] if as_of else mentions
+
+    def _summed_by_place(self, mentions: list[Mention]) -> list[Mention]:
+        """「1階で死者1名、2階で死者2名」 is three, as if the total had been given."""
+        if len(mentions) < 2 or not all(m.labelled and not m.group.within for m in mentions):
+            return []
+        parts = {part_before(self.scan, m.group.span[0], m.extent[0]) for m in mentions}
+        headings = {heading_over(self.scan, m.extent[0]) for m in mentions}
+        if all(len(places - {None}) < len(mentions) for places in (parts, headings)):
+            return []
+        return [replace(mentions[-1], count=sum(m.count for m in mentions))]
 
     def shift(self, key: str, mention: Mention) -> None:
         """An addition, or a move from one count to another. `key` is empty for the unharmed."""

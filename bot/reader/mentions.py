@@ -6,6 +6,7 @@ from bot.reader.groups import Group, Said
 from bot.reader.moves import move_of
 from bot.reader.patterns import SUPERSEDED, compiled
 from bot.reader.people_words import CONDITIONS, CREW, HURT
+from bot.reader.qualifiers import LATER
 from bot.reader.scan import Scan, Span
 from bot.reader.stance import Stance, stance_after, stance_of_statement
 from incidents.terms import Form
@@ -24,6 +25,7 @@ _KEYS_BY_FORM = {
     Form.DAMAGE: {"engulfed": "missing"},
 }
 
+_REPLACED = rf"{SUPERSEDED}|[^\n。\d]{{0,12}}{LATER}"
 _WORDS_BETWEEN = r"[^\n。、\d]{0,12}"
 _MORE = (
     rf"(さらに|新た[にな]|追加で?|もう|あと|加えて|別に|プラス"
@@ -31,7 +33,7 @@ _MORE = (
 )
 _MORE_AFTER = r"[をがの ]?(追加|増(?!援|隊)[加え]?)"
 _FEWER_AFTER = r"[をがの ]?(減少?)"
-_OTHERS = r"(ほか|他)に?も?[、 ]?[^\n。、\d]{0,8}"
+_OTHERS = r"(ほか|他)に?も?[、 ]?[^\n。、\d]{0,8}|[棟階区館]でも"
 _TOTAL = r"(合?計|合わせて|全部で|総数|累計)[^\n。、\d]{0,6}"
 
 
@@ -118,9 +120,11 @@ def _latest(scan: Scan, groups: list[Group]) -> list[Group]:
         last = kept[-1] if kept else None
         if last and last.counted and last.label and not last.said and not group.label:
             gap = (scan.text, last.span[1], group.span[0])
-            if compiled(SUPERSEDED).fullmatch(*gap) and not group.said:
+            if compiled(_REPLACED).fullmatch(*gap) and not group.said:
                 group.label, group.span = last.label, (last.span[0], group.span[1])
                 kept.pop()
+            elif not group.said and compiled(r"[はが][^\n。、]{1,14}、もう").fullmatch(*gap):
+                group.label = last.label  # 「負傷者1名は甲病院、もう1名は乙病院」
             elif not group.said and compiled(r"[ 、の(]{0,2}合?計 ?").fullmatch(*gap):
                 if last.label.status not in HURT[1:]:
                     group.label = last.label
@@ -134,7 +138,7 @@ def _affirmed(scan: Scan, group: Group, found: Mentions) -> tuple[list[Said], Me
     """The statuses that are not denied or left open, and the words that give them."""
     retracted = scan.after(
         group.span[1],
-        r"では?な[いく]|は(?:誤り|間違い)|未満"
+        r"では?な[いく]|(?:との情報|の情報|の報告)?は(?:誤[り報]|間違い)|未満"
         r"|の(?:おそれ|可能性)[はも]?な[しい]",
     )
     statuses = [group.label] if group.label and not retracted else []
@@ -150,7 +154,8 @@ def _affirmed(scan: Scan, group: Group, found: Mentions) -> tuple[list[Said], Me
         elif stance is not Stance.UNKNOWN:
             statuses.append(said)
             spans.append((said.span[0], end))
-            suspected |= stance is Stance.MAYBE
+            diagnosis = scan.before(said.span[1], "熱中症|中毒|骨折")  # They are ill either way.
+            suspected |= stance is Stance.MAYBE and not diagnosis
     if not statuses and group.within and group.crew:
         statuses = [said for said in group.within.statuses[:5] if said.status in ("dead", *HURT)]
     lost = len(statuses) == 1 and statuses[0].status in ("missing", "unconfirmed")
@@ -165,6 +170,8 @@ def _mark_arithmetic(scan: Scan, mention: Mention) -> None:
     total = scan.before(start, _TOTAL) or scan.after(mention.group.span[1], "(目)の")
     fewer = scan.after(end, _FEWER_AFTER)
     more = scan.before(start, _MORE) or scan.after(end, _MORE_AFTER)
+    if not more and scan.after(mention.group.span[1], "も[^\\n。、]{0,4}(?:遺体|死亡|亡くな)"):
+        more = scan.before(start, "(残[るり])の?")
     if more and scan.after(mention.group.span[1], "に(?:な[っり]|増)"):
         more = None  # 「さらに増えて5名になった」
     mention.spans += [mark.span(1) for mark in (total, fewer, more) if mark]
@@ -225,13 +232,20 @@ def _gives_a_figure(scan: Scan, group: Group, said: Said, names: set[str]) -> bo
         helpers = group.crew and not names.intersection((*HURT, *CONDITIONS))
         if helpers or (said.status == "evacuees" and not group.counted):
             return False
-    if said.status == "injured" and "dead" in names:
+    graded = any(one.status in HURT[1:] and one.span < said.span for one in group.statuses)
+    if said.status == "injured" and ("dead" in names or graded):  # 「中等症(気道熱傷)」
         return False
     if group.within and any(said.status == whole.status for whole in group.within.statuses[:5]):
         return False
-    if said is group.label and len(names) > 1:
-        pointing = "うち" in scan.text[said.span[1] : group.span[0]]
-        if pointing or (scan.known.number(said.status) or 0) >= group.count:
-            scan.use(said.span)
-            return False
+    heads_a_list = said is group.label and said.status == "injured" and group.described
+    if heads_a_list and names.intersection(HURT[1:]):
+        scan.use(said.span)  # 「負傷者 男性1名重症、女性1名軽症」: the degrees give the total.
+        return False
+    pointing = said is group.label and "うち" in scan.text[said.span[1] : group.span[0]]
+    if pointing and len(names) == 1:
+        return False  # 「死者のうち1名は住人」
+    counted = (scan.known.number(said.status) or 0) >= group.count
+    if said is group.label and len(names) > 1 and (pointing or counted):
+        scan.use(said.span)
+        return False
     return True

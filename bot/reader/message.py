@@ -14,8 +14,13 @@ from bot.reader.particulars import read_dead_details, read_particulars
 from bot.reader.reading import Reading
 from bot.reader.response import read_response
 from bot.reader.scan import Scan
-from bot.reader.timeline import order_undated_times, read_times
-from bot.reader.unread import keep_what_the_form_cannot_show, report_stray_counts, unread_parts
+from bot.reader.timeline import order_undated_times, read_heading_day, read_times
+from bot.reader.unread import (
+    keep_what_the_form_cannot_show,
+    report_stray_counts,
+    report_stray_measures,
+    unread_parts,
+)
 from incidents.facts import Facts
 from incidents.terms import Form
 
@@ -32,6 +37,7 @@ def read(
 ) -> Reading:
     """`known` is the incident's working facts without derived totals; `form` its current form."""
     scan = Scan(text, now, known, form, radio_codes)
+    read_heading_day(scan)
     cells = read_labels(scan)
     for cell in cells:
         if cell.key in ("summary", "disaster_name"):
@@ -52,4 +58,5 @@ def read(
     report_unread_labels(scan, cells)
     keep_what_the_form_cannot_show(scan, form, cells)
     report_stray_counts(scan)
+    report_stray_measures(scan)
     return Reading(scan.changes, unread_parts(scan), tuple(scan.ambiguities), tuple(scan.notices))

@@ -1,13 +1,14 @@
 """Dates and times of day, and the moment that each means to someone typing now."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
 
 from incidents.times import JST
 
 _DATE = (
-    r"(?:(?:(?P<era>令和|平成|[RH]) ?(?P<era_year>元|\d{1,2})|(?P<year>(?:19|20)\d\d))[年./-])?"
+    r"(?:(?:(?P<era>令和|平成|[RH]) ?(?P<era_year>元|\d{1,2})|(?P<year>(?:19|20)\d\d"
+    r"|[23]\d(?=/\d\d?/)))[年./-])?"
     r"(?P<month>\d{1,2})(?:月|[./-](?=\d{1,2}(?:[ (T日]|$)))(?P<day>\d{1,2})日?"
     r"|(?P<only_day>\d{1,2})日"
     r"|(?P<relative>一昨日|おととい|本日|今日|きょう|昨日|きのう|前日|昨夜|昨晩|今朝|けさ|今夜"
@@ -21,10 +22,9 @@ _CLOCK = (
     r"|:(?P<colon_minute>\d\d)(?::\d\d)?(?:\+09:00)?(?![\d名人])分?(?P<pm> ?[Pp][Mm])?)"
     r"|(?P<packed>[012]\d\.?[0-5]\d)(?![\d.年名人棟台件円㎡世戸番号hkLam万]))"
 )
-MOMENT = (
-    rf"(?<![\d.])(?:(?:{_DATE}) ?(?:\([月火水木金土日]曜?日?\))?[ 、のT]{{0,2}})?{_CLOCK}(?:頃"
-    rf"|過ぎ|すぎ)?"
-)
+_WEEKDAY = r"(?:\([月火水木金土日]曜?日?\)|[月火水木金土日]曜日?)?"
+DAY_ALONE = rf"(?<![^ \n、。:(])(?:{_DATE}){_WEEKDAY}"
+MOMENT = rf"(?<![\d.])(?:(?:{_DATE}) ?{_WEEKDAY}[ 、のT]{{0,2}}|同 ?)?{_CLOCK}(?:頃|過ぎ|すぎ)?"
 MOMENT += (
     r"|同(?P<same_hour>[0-5]?\d)分頃?|(?<![\d間])(?P<minutes_ago>\d{1,3})分(?:ほど)?前"
     r"|(?P<just_now>たった今|ただいま|^今$)"
@@ -41,17 +41,43 @@ class Moment:
     at: datetime
     dated: bool
     """Whether the day was written, rather than taken to be the latest possible."""
+    twelve_hour: bool = False
+    """Told with 午前 or 午後, so that a later 「3時」 may be in the afternoon."""
 
 
 def moment_of(found: re.Match[str], now: datetime, previous: Moment | None = None) -> Moment | None:
     """None for a day or time that does not exist. `previous` is the last time in the message."""
-    now = now.astimezone(JST)
+    moment = _as_written(found, now.astimezone(JST), previous)
+    if moment is None:
+        return None
+    hour = int(found["hour"] or 0)
+    own_day = found["month"] or found["only_day"] or found["relative"] not in (None, "同日")
+    padded = len(found["hour"] or "") == 2 and hour < 10
+    plain = found["hour"] and hour < 12 and not (found["half"] or own_day or padded)
+    if previous and previous.twelve_hour and plain:
+        at = previous.at.replace(hour=hour + 12, minute=moment.at.minute)
+        follows = previous.at.hour >= 12 or at - previous.at <= timedelta(hours=6)
+        if follows and previous.at - timedelta(hours=1) <= at <= now + _CLOCK_SKEW:
+            return replace(previous, at=at)
+    return replace(moment, twelve_hour=found["half"] in ("午前", "午後") or moment.twelve_hour)
+
+
+def start_of_day(found: re.Match[str], now: datetime) -> Moment | None:
+    """For a match of DAY_ALONE."""
+    try:
+        day = _day(found, now.astimezone(JST).date(), None)
+    except ValueError:
+        return None
+    return Moment(datetime.combine(day, time(), JST), dated=True) if day else None
+
+
+def _as_written(found: re.Match[str], now: datetime, previous: Moment | None) -> Moment | None:
     if found["minutes_ago"] or found["just_now"]:
         ago = timedelta(minutes=int(found["minutes_ago"] or 0))
         return Moment(now.replace(second=0, microsecond=0) - ago, dated=False)
     if found["same_hour"]:
-        return previous and Moment(
-            previous.at.replace(minute=int(found["same_hour"])), previous.dated
+        return previous and replace(
+            previous, at=previous.at.replace(minute=int(found["same_hour"]))
         )
     since_midnight = _time_of_day(found)
     if since_midnight is None:
@@ -107,7 +133,7 @@ def _day(found: re.Match[str], today: date, previous: Moment | None) -> date | N
             year = 1 if found["era_year"] == "元" else int(found["era_year"])
             return date(year + (2018 if found["era"] in ("令和", "R") else 1988), month, day)
         if found["year"]:
-            return date(int(found["year"]), month, day)
+            return date(int(f"20{found['year']}"[-4:]), month, day)
         # A date a little ahead is a slip to point out; one far ahead is last year's.
         soon = today + timedelta(days=7)
         return date(soon.year - ((month, day) > (soon.month, soon.day)), month, day)

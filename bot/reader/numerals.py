@@ -21,6 +21,7 @@ _COUNTER = (
     r"|アール|坪"
     r"|年|月|日(?![市町])|時間|分|丁目|戸(?![市町郡村建])|団体|時|弱|強|余|数[名人棟]|$)"
 )
+_GRADE_THEN_FATE = r"(?s).{0,2}症[=: ]?\|\d{1,3},[1-9]\d\d\|[名人]が?(?:心肺|死亡|行方).{0,3}"
 _MEASURE = r"(?:㎡|ha|kL|L|a(?![A-Za-z])|アール|円|[万億千]|世帯|戸|坪)"
 
 
@@ -41,6 +42,8 @@ def plain_digits(found: re.Match[str]) -> str:
     if before.endswith(("者", "症", "傷", "亡", "全焼", "半焼")) and measured and "、" in body:
         count, _, measure = body.partition("、")  # 「死者1、200㎡焼損」
         return f"{count}、{_rewritten(measure)}"
+    if "症" in before and compiled(_GRADE_THEN_FATE).fullmatch(f"{before}|{body}|{following[:6]}"):
+        return body.replace(",", "、")  # 「軽症1,156名が心肺停止」 is two counts.
     # 「3、400㎡」 and 「12・5ha」 are newspaper style; 「重症1、2名搬送」 is a list.
     separators = r"(,(?!\d{3}(?!\d))|、(?!\d{3}(?!\d))|、(?=\d{4}))" if measured else _LIST
     pieces = compiled(separators).split(body)

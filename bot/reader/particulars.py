@@ -26,6 +26,7 @@ _NOT_A_PLACE = (
     r"|^[同当本全各][市区村]|^[同当全各]町|^同?地区|敷$|敷地|団地|火災|避難|警報|震度|病院"
     r"|[死傷]者"
 )
+_ROAD = r"[国都道府県]道\d{1,4}号線?(?=上?で)"
 _SEX_OR_AGE = "[男女歳代]"
 _MOST_DESCRIBED = 50
 _WEATHER = (
@@ -38,7 +39,7 @@ _WEATHER = (
 
 
 def read_particulars(scan: Scan, form: Form | None) -> None:
-    if scan.mentions("市 区 町 村 丁目 地内 地先"):
+    if scan.mentions("市 区 町 村 丁目 地内 地先 道"):
         _read_place(scan)
     if form in (Form.FIRE, Form.ACCIDENT):
         _read_business(scan)
@@ -65,11 +66,14 @@ def _read_place(scan: Scan) -> None:
     for found in scan.find(_PLACE):
         taken_there = scan.after(
             found.end(),
-            rf"の?{NEAR}{{0,10}}(?:に|へ)(?:搬送|避難|応援|要請)|(?:に|から)(?!おい|ある|て)",
+            rf"の?{NEAR}{{0,10}}(?:に|へ)(?:{NEAR}{{0,8}}[名人]を?)?(?:救急)?"
+            r"(?:搬送|収容|避難|応援|要請)|(?:に|から)(?!おい|ある|て)",
         )
         if not compiled(_NOT_A_PLACE).search(found[0]) and not taken_there:
             scan.fill("place", found.span())
             return
+    if not scan.known and (road := scan.first(_ROAD)):
+        scan.fill("place", road.span())
 
 
 def _read_business(scan: Scan) -> None:

@@ -14,7 +14,8 @@ NEAR = r"[^\n。、 ]"
 """One character of the same phrase."""
 
 SUPERSEDED = (
-    r" ?(?:→|->|⇒|から|を|では?なく、?|改め|じゃなく|増え[て、]"
+    r" ?(?:→|->|⇒|から|を|では?なく、?|改め|じゃなく"
+    r"|(?:増え|増|減り|減っ?)[て、]?合?計|増え[て、]|減って"
     r"|[はの](?:誤り|間違い)(?:でした|です?)?[、 。]?(?:正しくは)?) ?約?"
 )
 """What stands between an old figure and the one that replaces it."""

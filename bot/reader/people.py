@@ -10,18 +10,21 @@ from itertools import pairwise
 from bot.reader.groups import AGE, REACH, Group, Said, people_tokens
 from bot.reader.patterns import compiled
 from bot.reader.people_words import ONE_PERSON, SOME_PEOPLE
+from bot.reader.qualifiers import PART
 
 _BEFORE_COUNT = (
     r"(?:数|等|\(見込み?\)|\(性別・年齢\)|[ :=はがもの(→]|約|およそ|計|合計|合わせて|少なくとも"
-    r"|推定|現在|現時点で|今のところ|これまでに?|すでに|既に|をしたのは|たのは|全部で|各|もう|あと"
+    r"|延べ|推定|現在|現時点で|今のところ|これまでに?|すでに|既に|をしたのは|たのは|全部で|各|もう|あと"
     r"|さらに|新たに|追加|\+|うち|あり"
     r"|した|していた|となっていた|だった|中の|中だった|ていた|ている|確認|性別不明|身元不明"
     rf"|{AGE}|{SOME_PEOPLE}|ら){{0,8}}"
+    r"(?:(?<=[ :は])[^\n。、 \d]{1,6}[市町村区側])?"
 )
 _NOUN_ENDINGS = ("者", "人", "等", "人員", "被害")
 _DEEDS = ("evacuees", "rescued", "safe")
 _NEVER_SAID_LATER = ("evacuees", "left_behind", "stranded", "rescue_targets", "casualties")
 _OF_SOMEONE_ELSE = rf"(?:の|し?た)(?:\d|{ONE_PERSON}|{SOME_PEOPLE})|を(?:発見|収容|搬[出送])"
+_CORRECTED = r"[にへと](?:訂正|修正|変更|更新|し[まてた]|する)|から\d|→"
 _MOST_SAID = 6
 
 
@@ -70,7 +73,7 @@ def _whole(text: str, group: Group, earlier: list[Group]) -> Group | None:
         return last.within if ")" in gap and last.within else last
     if ")" in gap:
         return last.within.within if last.within and "(" not in gap else None
-    return None if compiled("[\n。]|ほか|他|別").search(gap) else last.within
+    return None if compiled("[\n。]|ほか|他|別|者は合?計").search(gap) else last.within
 
 
 def _subject(text: str, said: Said, groups: list[Group]) -> Group | None:
@@ -114,6 +117,8 @@ def _labelled(text: str, tokens: list[Group | Said], index: int) -> Group | None
     if not isinstance(following, Group):
         return None
     start, end = tokens[index].span[1], following.span[0]
+    if text[start:end] == "を" and compiled(_CORRECTED).match(text, following.span[1]):
+        return following
     return following if compiled(_BEFORE_COUNT).fullmatch(text, start, end) else None
 
 
@@ -143,7 +148,10 @@ def _is_label(text: str, tokens: list[Group | Said], index: int, previous: Group
         return True
     if apart_right and not apart_left and not previous.statuses and not previous.described:
         return False
+    ungraded = all(one.status == "injured" for one in previous.statuses)
     if following.described and apart_right and (not apart_left or not previous.statuses):
+        return False
+    if following.described and previous.described and apart_right and ungraded:
         return False
     if previous.statuses and apart_left == apart_right:
         return True
@@ -165,8 +173,8 @@ def _chain_ends_in_count(text: str, tokens: list[Group | Said], index: int) -> b
 def _share_in_lists(text: str, groups: list[Group]) -> None:
     """「男性2名と女性1名が死亡」 and 「死者 男性1名、女性2名」 say one thing of both."""
     joint = (
-        rf"(?:\([^()]{{1,12}}\))?(?:[と、・,や ]|及び|および){{0,2}}(?:{AGE}|の|\d{{1,3}}階で"
-        rf"|{SOME_PEOPLE}){{0,3}}"
+        rf"(?:\([^()]{{1,12}}\))?(?:[と、・,や ]|及び|および){{0,2}}"
+        rf"(?:{AGE}|の|{SOME_PEOPLE}){{0,3}}(?:{PART}|\x00{{1,20}}に)?"
     )
     pairs = [
         (first, second)
@@ -179,9 +187,7 @@ def _share_in_lists(text: str, groups: list[Group]) -> None:
         if first.label and not first.said and not second.statuses:
             second.label = first.label
     for first, second in reversed(pairs):
-        if (
-            not first.statuses
-            and not second.label
-            and " " not in text[first.span[1] : second.span[0]]
-        ):
+        gap = text[first.span[1] : second.span[0]]
+        shares = not first.statuses or (gap.startswith("と") and not first.said)
+        if shares and second.label in (None, first.label) and " " not in gap:
             first.said = second.said

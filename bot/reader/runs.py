@@ -34,6 +34,7 @@ def find_runs(scan: Scan) -> list[Run]:
         if (
             scan.used[figure.start()]
             or unit in ("階", "F")
+            or (unit == "台" and scan.after(figure.end(), "[をが](?:全?焼|燃え)"))
             or scan.before(figure.start(), r"\d-|第", 2)
         ):
             continue
@@ -70,5 +71,5 @@ def _go_together(first: str, second: str, gap: str) -> bool:
     return (
         first in ("棟", "軒")
         and second == "㎡"
-        and (not gap or "約" in gap or "延べ" in gap or "計" in gap)
+        and (not gap.strip() or "約" in gap or "延べ" in gap or "計" in gap)
     )

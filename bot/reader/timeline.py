@@ -4,7 +4,7 @@ import re
 from datetime import datetime, timedelta
 from functools import lru_cache
 
-from bot.reader.moments import DAY, MOMENT, moment_of
+from bot.reader.moments import DAY, DAY_ALONE, MOMENT, moment_of, start_of_day
 from bot.reader.pairing import pair
 from bot.reader.patterns import SUPERSEDED, any_named, compiled
 from bot.reader.scan import Scan, Span
@@ -14,7 +14,7 @@ from incidents.catalogue import CATALOGUE
 from incidents.facts import Fact
 
 _EVENTS = {
-    "aware_at": r"(?:消防)?覚知|入電|受報|受信|(?:119番?)?通報(?!者|件)|119番(?!通報)",
+    "aware_at": r"(?:消防)?覚知|入電|受報|受信|受付|(?:119番?)?通報(?!者|件)|119番(?!通報)",
     "occurred_at": r"発生(?!場所)|(?<!再)出火(?![場箇原階])|発災|噴火(?!警)",
     "contained_at": r"(?:火勢)?鎮圧|ほぼ消し止め",
     "extinguished_at": r"鎮火|消し止め",
@@ -31,10 +31,26 @@ _EVENTS = {
     ),
 }
 _LEVELS = {"緊急安全確保": "emergency", "避難指示": "order", "高齢者等避難": "elderly"}
-_LEAD = r"(?:日時|時刻|時間|推定|予定|見込み?|済み?|[ :=はを(]|約){0,5}"
+_LEAD = r"(?:日時|時刻|時間|ともに?|推定|予定|見込み?|済み?|[ :=はを(]|約){0,5}"
 _TRAIL = r"(?:[ にはで、)]|消防|火災|建物火災|地震|事故|が){0,4}"
 _STARTS = ("occurred_at", "aware_at")
 _ENDS = ("contained_at", "extinguished_at", "handled_at", "rescue_finished_at")
+
+
+def read_heading_day(scan: Scan) -> None:
+    """A day that is written once, ahead of the times: 「3月8日 覚知10:15 鎮火11:40」."""
+    clock = scan.first(r"\d(?:時(?!間)|:\d\d)") if scan.mentions("日 / .") else None
+    day = scan.first(DAY_ALONE) if clock else None
+    if not clock or not day or day.end() >= clock.start() or scan.after(day.start(), MOMENT):
+        return
+    if day["relative"] not in (None, "昨日", "一昨日") or (
+        day["month"] and not (day["year"] or day["era"] or compiled("[月/]").search(day[0]))
+    ):
+        return
+    # 「昨日の山林火災は9:30鎮火」 does not say on which day it was put out.
+    of_the_start = scan.after(day.end(), "の|に?発生") and scan.mentions("覚知 入電")
+    if of_the_start or scan.after(day.end(), r"[ \n、](?!から|調査中|不明)"):
+        scan.last_moment = start_of_day(day, scan.now)
 
 
 def read_times(scan: Scan) -> None:
@@ -52,8 +68,18 @@ def read_times(scan: Scan) -> None:
         if index not in pairs and scan.known and event and event.lastgroup in _STARTS:
             event = None  # In an update, 「11時頃 隣家からも出火」 is not when it all began.
         _put(scan, found, event, opens=index == 0)
+        if event and (twin := _listed_before(scan, event, free)):
+            _put(scan, found, twin, opens=False)
     for span in spans:
         scan.hide(span)
+
+
+def _listed_before(
+    scan: Scan, event: re.Match[str], free: dict[int, re.Match[str]]
+) -> re.Match[str] | None:
+    """The 鎮圧 of 「鎮圧・鎮火 15:05」."""
+    first = scan.before(event.start(), "(?:発生|出火|鎮圧)(?:・|及び|および)")
+    return free.get(first.start()) if first else None
 
 
 def _latest(scan: Scan, times: list[re.Match[str]]) -> tuple[list[re.Match[str]], list[Span]]:

@@ -34,7 +34,7 @@ def _is_disaster_cell(key: str, form: Form) -> bool:
 
 
 def report_stray_counts(scan: Scan) -> None:
-    """A count of people that went into no cell is the one leftover that must not go unnoticed."""
+    """A count of people that went into no cell must not go unnoticed."""
     strays = [
         f"「{scan.typed(found.span())}」"
         for found in scan.find(r"(?<!\d)\d{1,7}[名人](?!暮|乗り|家族|世帯|の?うち|を含|中)")
@@ -42,6 +42,20 @@ def report_stray_counts(scan: Scan) -> None:
     ]
     if strays:
         scan.tell(f"{'、'.join(strays[:5])}はどの欄の人数か分からないため、文章のまま残します。")
+
+
+def report_stray_measures(scan: Scan) -> None:
+    """A figure left over beside one of its own unit may be more of the same fact."""
+    given = {CATALOGUE[key].unit for key in scan.changes}
+    asked = [ambiguity.phrase for ambiguity in scan.ambiguities]
+    units = [unit for unit in ("㎡", "ha", "円", "棟") if unit in given and unit in scan.text]
+    for unit in units:
+        for found in scan.find(rf"(?<![\d.])[\d.]{{1,16}}{unit}(?!の|うち|中|目)"):
+            aside = scan.before(
+                found.start(), r"[㎡a円棟] ?\([^()]{0,30}|(?:うち|敷地|計)[^\n。、\d]{0,6}"
+            )
+            if not (scan.used[found.start()] or aside or scan.typed(found.span()) in asked):
+                scan.tell(f"「{scan.typed(found.span())}」は数値の欄に含めず、文章のまま残します。")
 
 
 def unread_parts(scan: Scan) -> tuple[str, ...]:

@@ -8,7 +8,7 @@ from bot.reader.patterns import compiled
 from bot.reader.premises import use_in
 from bot.reader.scan import Scan
 from bot.reader.stance import UNKNOWN, Stance, stance_after
-from bot.reader.units import ABOUT, FIGURE, in_unit
+from bot.reader.units import ABOUT, DOT_FOR_COMMA, FIGURE, in_unit
 from incidents.catalogue import FactSpec, FactType
 from incidents.facts import Value
 from incidents.times import day_and_time
@@ -118,6 +118,8 @@ def _number(text: str, spec: FactSpec) -> Written | None:
     if found is None or compiled(
         r" ?(?:→|から|では?なく)|[~\-:時月数]|[、,.]\d{1,3}[名人]|[a-zA-Z]"
     ).match(text, found.end()):
+        return None
+    if found["unit"] == "㎡" and compiled(DOT_FOR_COMMA).fullmatch(found["number"]):
         return None
     number = in_unit(found["number"], found["unit"], spec.unit)
     if number is None:
