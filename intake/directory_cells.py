@@ -8,11 +8,13 @@ from intake.local_codes import prefecture_of, restored
 from intake.spreadsheet import Column, narrow
 
 _MAIL = "(メール|mail|アドレス|宛先|送信先|送付先)"
+_TOWNS = "(市区?町村|団体|自治体|区域|地域|範囲|エリア)"
 COLUMNS = (
     Column(
         "id",
         ("組織ID", "団体コード", "コード", "組織コード", "機関コード", "機関ID", "団体ID", "識別子",
-         "全国地方公共団体コード", "地方公共団体コード", "自治体コード", "code"),
+         "全国地方公共団体コード", "地方公共団体コード", "自治体コード", "市町村コード",
+         "市区町村コード", "code"),
         required=True,
     ),
     Column(
@@ -36,7 +38,7 @@ COLUMNS = (
     Column(
         "covers",
         ("管轄", "管轄市町村", "管轄区域", "構成市町村", "構成団体", "管内市町村"),
-        pattern="^(管轄|構成|管内)(市区?町村|団体|自治体)?(コード|id|名)?$",
+        pattern=f"^((管轄|構成|管内|所管)(する)?{_TOWNS}?|(担当|対象){_TOWNS})(コード|id|名)?$",
         repeats=True,
     ),
     # Before email, so that no heading which mentions a drill is taken for a real address.
@@ -51,6 +53,7 @@ COLUMNS = (
     Column(
         "tsunami_areas",
         ("津波予報区", "津波予報区コード", "津波予報区名", "津波区域", "予報区", "tsunami_area"),
+        pattern="^津波(予報)?(区|区域|地域|エリア)(コード|名)?$",
         repeats=True,
     ),
     Column("phone", ("電話", "電話番号", "連絡先電話番号", "TEL")),

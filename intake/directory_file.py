@@ -132,29 +132,28 @@ class _Reading:
         padded = self.directory.organisations.get(org_id.zfill(6))
         if stored is None and padded and padded.kind is kind:
             stored, org_id = padded, padded.id
-        if org_id in self.rows:
-            self.problems.append(
-                (row, f"id「{org_id}」が{self.rows[org_id].place}と重複しています。")
-            )
-            return
         base = stored or Organisation(id=org_id, kind=kind, name="")
-        self.orgs[org_id] = base.model_copy(update={**fields, "kind": kind})
-        self.rows[org_id] = row
+        org = base.model_copy(update={**fields, "kind": kind})
+        first = self.rows.setdefault(org_id, row)
+        if self.orgs.setdefault(org_id, org) != org:
+            self.problems.append((row, f"id「{org_id}」が{first.place}と重複しています。"))
 
     def _link(self) -> None:
         """Turn `parent` and `covers` into ids, now that every row is known."""
         everyone = (self.directory.organisations | self.orgs).values()
         prefectures = {o.name: o.id for o in everyone if o.kind is OrgKind.PREFECTURE}
-        towns: dict[tuple[str, str], list[str]] = {}
+        towns: dict[str, list[str]] = {}
         for town in everyone:
             if town.kind is OrgKind.MUNICIPALITY:
-                towns.setdefault((prefecture_of(town.id), town.name), []).append(town.id)
+                towns.setdefault(town.name, []).append(town.id)
         for org in list(self.orgs.values()):
             parent = self._parent(org, prefectures)
             covers = []
             for text in org.covers:
-                named = towns.get((parent, text), [])
+                named = [t for t in towns.get(text, []) if parent in ("", prefecture_of(t))]
                 covers.append(named[0] if len(named) == 1 else restored(text) or text)
+            if not parent:  # Its towns may have been given by name.
+                parent = self._parent(org.model_copy(update={"covers": covers}), prefectures)
             update = {"parent": parent, "covers": tuple(dict.fromkeys(covers))}
             self.orgs[org.id] = org.model_copy(update=update)
 

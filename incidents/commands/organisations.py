@@ -45,6 +45,14 @@ def plan_import(directory: Directory, actor: Actor, rows: Sequence[Organisation]
             problems[org.id] = "管理する区域の外の組織です。"
         elif problem := _problem(org, before.get(org.id), after):
             problems[org.id] = problem
+        elif outside := [
+            other.name
+            for other in _affected(org, before.get(org.id), after)
+            if not allows(directory, actor, Action.ADMINISTER, Subject.of(other))
+        ]:
+            problems[org.id] = (
+                f"{'、'.join(outside)}に関わる所属・管轄の変更は、上位の管理者が行います。"
+            )
     if problems:
         raise BadOrganisations(problems)
     return ImportPlan(
@@ -92,6 +100,14 @@ def _is_safe_webhook(url: str) -> bool:
     return well_formed and "@" not in parts.netloc and (parts.scheme == "https" or plain_is_fine)
 
 
+def _affected(
+    org: Organisation, before: Organisation | None, everyone: dict[str, Organisation]
+) -> list[Organisation]:
+    """Prefectures and towns that it joins or leaves: these decide who reports to and for whom."""
+    was = {before.parent, *before.covers} if before else set()
+    return [everyone[other] for other in sorted(was ^ {org.parent, *org.covers}) if other]
+
+
 def _problem(
     org: Organisation, before: Organisation | None, everyone: dict[str, Organisation]
 ) -> str | None:
@@ -102,6 +118,8 @@ def _problem(
     parent = everyone.get(org.parent)
     if org.receives and org.parent:
         return f"{org.kind.label}には parent を指定できません。"
+    if not org.receives and not org.parent:
+        return "parent(都道府県)が空です。"
     if not org.receives and (parent is None or parent.kind is not OrgKind.PREFECTURE):
         return f"parent「{org.parent}」は名簿にある都道府県ではありません。"
     if org.covers and org.kind is not OrgKind.FIRE_DEPARTMENT:

@@ -6,7 +6,9 @@ import openpyxl
 import pytest
 
 from incidents.actors import OPERATOR
+from incidents.commands.users import add_user
 from incidents.errors import Forbidden
+from incidents.terms import Role
 from intake.directory_file import import_directory, preview_directory
 from intake.spreadsheet import BadRows
 
@@ -35,6 +37,8 @@ fdma,FDMA,消防庁,,fdma@example.org,fdma@example.org,
 kuji,Fire Department,久慈消防,32077 35033
 """,
     CLEAN.replace("032077 035033", "久慈市 野田村"),
+    CLEAN.replace("030007,032077 035033", ",久慈市 野田村").replace("covers", "担当区域"),
+    CLEAN.replace("covers", "対象市町村") + "32077,市,久慈市,030007\n",
     CLEAN.replace("032077,", "3.2077E+04,") + ",,,,,,令和8年4月現在",
 ]
 
@@ -70,7 +74,7 @@ def test_a_department_merged_over_several_rows_covers_them_all(sokuho):
 def test_every_bad_row_is_named_and_nothing_is_imported(sokuho):
     bad = {
         "032078,municipality,久慈市,030007,,,": "検査数字",
-        "32077,municipality,久慈市,030007,,,": "4行目と重複",
+        "32077,municipality,別の市,030007,,,": "4行目と重複",
         "032018,municipality,盛岡市,030007,,morioka＠example,": "メールアドレス",
         "032026,town hall,宮古市,030007,,,": "kind",
         "041009,municipality,仙台市,030007,,,": "都道府県と違います",
@@ -115,6 +119,26 @@ def test_only_an_administrator_imports_and_only_their_own_area(world):
         load(world, text, world.actor("sato"))
     with pytest.raises(BadRows, match="2行目: 管理する区域の外"):
         load(world, text, world.actor("iwate-admin"))
+
+
+@pytest.mark.parametrize(
+    ("admin", "row"),
+    [
+        ("kuji-admin", "040002,041009"),
+        ("kuji-admin", "030007,032077 035033 032018"),
+        ("kuji-admin", "030007,032077"),
+        ("iwate-admin", "030007,032077 035033 041009"),
+    ],
+    ids=["another prefecture", "one more town", "one town fewer", "a town of another prefecture"],
+)
+def test_an_administrator_cannot_redraw_areas_beyond_their_own(world, admin, row):
+    with world.db.write() as tx:
+        add_user(tx, OPERATOR, "kuji-admin", "kuji", Role.ADMIN)
+    text = f"id,kind,name,parent,covers\nkuji,消防本部,久慈消防,{row}"
+    with pytest.raises(BadRows, match="上位の管理者"):
+        load(world, text, world.actor(admin))
+    assert load(world, "id,kind,name\nkuji,消防本部,久慈消防", world.actor(admin)).plan.changed
+    assert load(world, text).plan.changed
 
 
 def test_the_example_imports_from_the_command_line(cli):
