@@ -25,7 +25,7 @@ COLUMNS = (
     Column("condition", ("付与条件", "条件")),
     Column("to", ("付与先", "宛先", "あて先", "付与対象")),
     Column("method", ("付与方法", "付与手段", "方法")),
-    Column("text", ("付与内容", "状況付与内容", "付与情報", "内容"), required=True),
+    Column("text", ("付与内容", "状況付与内容", "付与情報", "内容"), required=True, prose=True),
     Column("attachment", ("添付資料",)),
     Column("activity", ("期待される活動", "期待する活動", "期待される行動", "期待される対応")),
     Column("reporter", ("報告者", "報告元", "報告機関")),
@@ -39,7 +39,8 @@ _PLAIN = ("source", "method", "topic", "handler", "attachment", "activity")
 _ON_TIME = re.compile(r"\W*(定時(付与)?|(付与)?条件(なし|無し)|特になし|無)(\W*定時(付与)?)?\W*")
 _NO_TIME = re.compile(r"\(?(随時|適宜|任意|未定|条件(付き?|付与|による|成立時).{0,4})\)?")
 _DITTO = ("〃", "同上", "同", "↑", '"', "″")
-_NUMBER = re.compile(r"(?:no\.?|#|第)? ?(\d{1,6})(?:\.0*|番)?", re.IGNORECASE)
+_NUMBER = re.compile(r"(?:no\.?|#|第|\()? ?(\d{1,6})(?:\.0*|番|\))?", re.IGNORECASE)
+_BRANCH_NUMBER = re.compile(r"\d{1,6}(?:[-‐−ーの]\d{1,3}|-?[a-z])", re.IGNORECASE)
 _CIRCLED = re.compile("^[①-⑳] *")
 
 
@@ -55,7 +56,11 @@ def read_injects(data: bytes) -> tuple[tuple[Inject, ...], list[str]]:
     problems, days, number = [], Days(), 0
     for row in rows:
         try:
+            if row.damage:
+                raise InvalidInput(row.damage)
             number = _number(row, number, stated, set(injects))
+            if _is_branch(row):
+                warnings.append(f"{row.place}: 通番「{row['number']}」は {number} としました。")
             injects[number] = inject = _inject(row, number, days)
             if inject.condition == BY_HAND and not row["at"] and not row["condition"]:
                 warnings.append(
@@ -73,7 +78,9 @@ def read_injects(data: bytes) -> tuple[tuple[Inject, ...], list[str]]:
 def _whole_rows(rows: list[Row], warnings: list[str]) -> list[Row]:
     """Without section titles and unused lines, and with an inject's several lines joined."""
     whole: list[Row] = []
+    after_title = False
     for row in rows:
+        was_after_title, after_title = after_title, False
         above = whole[-1] if whole and whole[-1].sheet == row.sheet else None
         if above:
             dittos = {key: above[key] for key, cell in row.cells.items() if cell in _DITTO}
@@ -83,6 +90,9 @@ def _whole_rows(rows: list[Row], warnings: list[str]) -> list[Row]:
             whole.append(row)
         elif above and ("text" in row.merged or "number" in row.merged) and _same_time(row, above):
             whole[-1] = _joined(above, row)
+        elif above and above["number"] and filled == {"text"} and was_after_title:
+            warnings.append(f"{row.place}: 表題か注記とみなし、読み飛ばしました。")
+            after_title = True
         elif above and above["number"] and filled == {"text"}:
             warnings.append(f"{row.place}: 付与内容だけの行なので、前の行の続きとしました。")
             whole[-1] = _joined(above, row)
@@ -90,6 +100,7 @@ def _whole_rows(rows: list[Row], warnings: list[str]) -> list[Row]:
             whole.append(row)
         elif filled != {"number"} or not _stated_number(row):
             warnings.append(f"{row.place}: 付与時刻も付与内容もないので、読み飛ばしました。")
+            after_title = True
     return whole
 
 
@@ -109,8 +120,13 @@ def _stated_number(row: Row) -> int | None:
     return int(found[1]) if found else None
 
 
+def _is_branch(row: Row) -> bool:
+    """枝番, such as 2-1, for an inject that was put in later."""
+    return bool(_BRANCH_NUMBER.fullmatch(narrow(row["number"])))
+
+
 def _number(row: Row, last: int, stated: set[int], used: set[int]) -> int:
-    if is_blank(row["number"]):
+    if is_blank(row["number"]) or _is_branch(row):
         taken = stated | used
         return max(taken) + 1 if last + 1 in taken else last + 1
     number = _stated_number(row)
@@ -122,8 +138,6 @@ def _number(row: Row, last: int, stated: set[int], used: set[int]) -> int:
 
 
 def _inject(row: Row, number: int, days: Days) -> Inject:
-    if row.damage:
-        raise InvalidInput(row.damage)
     checked = {c.key: checked_text(row[c.key], c.headings[0], MAX_TEXT_LENGTH) for c in COLUMNS}
     row = replace(row, cells=checked)
     at, condition = narrow(row["at"]), _plain(row["condition"])

@@ -60,13 +60,13 @@ def read_time(cell: str) -> Written | None:
 
 
 def _on_its_day(found: re.Match[str], minute: int) -> Written | None:
-    if found["month"]:
+    year = int(found["year"] or _NO_YEAR)
+    # Excel dates a bare time at the start of its calendar, even on 1900/1/0.
+    if found["month"] and year > 1904:
         try:
-            on = date(int(found["year"] or _NO_YEAR), int(found["month"]), int(found["day"]))
+            return Written(minute, on=date(year, int(found["month"]), int(found["day"])))
         except ValueError:
             return None
-        # Excel dates a bare time at the start of its calendar.
-        return Written(minute, on=on if on.year > 1904 else None)
     if found["nth"]:
         return Written(minute, int(found["nth"]) - 1) if int(found["nth"]) else None
     if found["next"] or minute >= DAY:

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
 
 from intake.spreadsheet.sheet import Line
@@ -22,6 +22,8 @@ class Column:
     """A regular expression, searched for in a heading that is none of the names."""
     repeats: bool = False
     """Several columns (メール1, メール2) are read as one, joined by line breaks."""
+    prose: bool = False
+    """Free text, which may start with ※ or # without making its row a note."""
 
 
 class Headings:
@@ -47,7 +49,7 @@ class Headings:
             for key, places in found.items()
         }
 
-    def missing(self, located: dict[str, list[int]]) -> list[Column]:
+    def missing(self, located: Container[str]) -> list[Column]:
         return [c for c in self.columns.values() if c.required and c.key not in located]
 
     def _match(self, cell: str) -> tuple[str, int] | None:

@@ -86,12 +86,19 @@ def _read_sheet(sheet: Sheet, headings: Headings, table: Table) -> bool:
         return False
     header, first = start
     located = _columns(sheet, header, headings, table)
+    titles = {line.cells for line in sheet.lines[:first] if line.number < header.number}
     for line in sheet.lines[first:]:
         if _is_header_again(line, located, headings):
             header, located = line, _columns(sheet, line, headings, table)
-        elif line.own and not _is_note(line):
+        elif line.own:
             row = _row(sheet, line, header, located)
-            if any(cell for key, cell in row.cells.items() if key not in row.merged):
+            filled = {key for key, cell in row.cells.items() if cell}
+            # A printed list repeats its title on each page.
+            is_title = line.cells in titles and bool(headings.missing(filled))
+            is_prose = len(filled) > 1 and any(
+                headings.columns[key].prose and row[key] == line.own[0] for key in filled
+            )
+            if filled - row.merged and not is_title and (is_prose or not _is_note(line)):
                 table.rows.append(row)
     return True
 

@@ -24,7 +24,7 @@ def times(*cells):
         "13時30分", "１３時３０分", "13:30", "13：30", "13:30:00", "1330", "13時半", "午後1時30分",
         "1:30 PM", "0.5625", "十三時三十分", "13時30分頃", "13:30～", "13:30~13:40", "13 時 30 分",
         "2026/9/1 13:30", "9月1日(火) 13時30分", "2026-09-01T13:30:00", "1899/12/30 13:30",
-        "46266.5625", "令和8年9月1日 13:30",
+        "46266.5625", "令和8年9月1日 13:30", "1900/1/0 13:30",
     ],
 )  # fmt: skip
 def test_a_time_is_read_however_it_is_written(cell):
@@ -105,6 +105,32 @@ def test_missing_numbers_are_filled_in_around_the_stated_ones():
     data = table(",9:00,a", "No.2,9:01,b", ",9:02,c", "③,9:03,d", headings="通番,付与時刻,付与内容")
     injects, _ = read_injects(data.decode().encode("cp932"))
     assert [inject.number for inject in injects] == [1, 2, 4, 3]
+
+
+def test_a_branch_number_is_given_a_free_one():
+    data = table("(1),9:00,a", "１－２,9:01,b", "2,9:02,c", headings="通番,付与時刻,付与内容")
+    injects, warnings = read_injects(data)
+    assert [inject.number for inject in injects] == [1, 3, 2]
+    assert warnings == ["3行目: 通番「１－２」は 3 としました。"]
+
+
+def test_an_inject_that_starts_like_a_note_is_kept():
+    data = table("※被害を付与,9:00", "# 1班へ,9:10", "※時刻は想定", headings="付与内容,付与時刻")
+    assert [inject.text for inject in read_injects(data)[0]] == ["※被害を付与", "# 1班へ"]
+
+    book = openpyxl.Workbook()
+    for row in (["付与時刻", "付与内容"], [time(9), "地震発生"], [None, "※被害を付与"]):
+        book.active.append(row)
+    book.active.merge_cells("A2:A3")
+    book.save(saved := io.BytesIO())
+    assert [i.text for i in read_injects(saved.getvalue())[0]] == ["地震発生", "※被害を付与"]
+
+
+@pytest.mark.parametrize("between", [",,状況付与一覧表", "2ページ\n,,作成: 防災課"])
+def test_the_top_of_a_later_page_is_no_part_of_the_inject_above(between):
+    headings = "通番,付与時刻,付与内容"
+    data = table(headings, "1,9:00,a", between, headings, "2,9:10,b", headings=",,状況付与一覧表")
+    assert [inject.text for inject in read_injects(data)[0]] == ["a", "b"]
 
 
 def test_an_inject_with_neither_time_nor_condition_is_pointed_out():
