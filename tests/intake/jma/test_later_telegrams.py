@@ -217,3 +217,35 @@ def test_an_old_telegram_leaves_a_draft_with_no_reminders(world):
     incident = only_incident(world, ingest(world, quake({t.KUJI: "7"}), quiet=True))
     assert incident.owes_first_report
     assert deadlines.timers(incident) == []
+
+
+@pytest.mark.parametrize("order", [(0, 1), (1, 0)])
+def test_a_cancelled_weather_warning_leaves_no_draft(world, order):
+    story = [t.weather({t.MORIOKA: "33"}), t.weather({}, minute=5, info="取消")]
+    for index in order:
+        ingest(world, story[index])
+    assert not active(world)
+
+
+def test_a_weather_cancellation_takes_back_only_the_last_telegram(world):
+    ingest(world, t.weather({t.MORIOKA: "33"}))
+    ingest(world, t.weather({t.MORIOKA: "33", t.KUJI: "33"}, minute=10))
+    ingest(world, t.weather({}, minute=15, info="取消"))
+    assert [incident.origin.municipality for incident in active(world)] == [MORIOKA]
+
+
+def test_cancelling_a_later_advisory_leaves_the_special_warnings_duty(world):
+    ingest(world, t.weather({t.MORIOKA: "33"}))
+    ingest(world, t.weather({t.MORIOKA: "10"}, minute=10))
+    ingest(world, t.weather({t.MORIOKA: "14"}, minute=20))
+    ingest(world, t.weather({}, minute=25, info="取消"))
+    (incident,) = active(world)
+    assert "その後解除" in incident.facts.text("summary")
+
+
+def test_a_warning_for_the_sea_around_a_volcano_is_suspected_until_it_is_raised(world):
+    first = only_incident(world, ingest(world, t.volcano("03", t.KUJI)))
+    assert first.facts["volcanic_alert"] == Fact("crater", suspected=True)
+    assert (first.owes_first_report, first.direct) == (True, False)
+    later = only_incident(world, ingest(world, t.volcano("02", t.KUJI, minute=30)))
+    assert (later.id, later.facts["volcanic_alert"]) == (first.id, Fact("crater"))
