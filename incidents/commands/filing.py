@@ -108,7 +108,11 @@ def record_filing(tx: Transaction, actor: Actor, incident: Incident, filing: Fil
     # A desk that refused an earlier 報 is offered it again first, so that it reads them in order.
     lines = {(one.to, one.medium) for one in owed}
     for delivery in incident.deliveries:
-        if delivery.failed and (delivery.owed.to, delivery.owed.medium) in lines:
+        if (
+            delivery.failed
+            and not delivery.held
+            and (delivery.owed.to, delivery.owed.medium) in lines
+        ):
             tx.record(incident, DeliveryRequeued(delivery=delivery.owed.id), SYSTEM)
     tx.record(incident, FILED_AS[filing.kind](filing=filing, owed=owed), actor)
     if filing.kind is ReportKind.WITHDRAWAL:
