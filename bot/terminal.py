@@ -1,5 +1,6 @@
 """The bot in a terminal: a message a line, with buttons shown as their labels."""
 
+import logging
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import timedelta
@@ -9,6 +10,8 @@ import sqlalchemy as sa
 
 from bot.conversation import Conversation
 from bot.mailbox import transcript
+from bot.mailbox.apology import set_aside
+from bot.mailbox.clerk import whereabouts
 from bot.mailbox.files import draw_for
 from bot.messages import FormFile, Incoming, Reply
 from bot.notices.deliveries import call_for_help
@@ -20,6 +23,8 @@ from incidents.store.database import Database
 from incidents.terms import Channel, Medium, Mode
 from projections.models.incidents import incident_list
 from projections.models.outbox import outbox
+
+log = logging.getLogger(__name__)
 
 # A server that is running may be sending it at this moment.
 _ON_ITS_WAY = timedelta(seconds=5)
@@ -36,13 +41,22 @@ class Terminal:
     mode: Mode | None = None
 
     def say(self, text: str) -> list[Reply]:
+        """A fault in one line does not cost the lines after it."""
         message = Incoming(Channel.TERMINAL, self.user_id, self.db.clock(), text, mode=self.mode)
-        return self.receive(message)
+        try:
+            replies = self._answer(message)
+        except SokuhoError:
+            raise
+        except Exception as error:
+            log.error("a message failed with %s", whereabouts(error))
+            with self.db.write() as tx:
+                # As a notice, its button can be pressed by typing the label.
+                transcript.add_notice(tx, [self.user_id], set_aside(tx, self.user_id, text))
+            return self.show_notices()
+        return self._shown(replies)
 
     def receive(self, message: Incoming) -> list[Reply]:
-        with self.db.write() as tx:
-            replies = self.conversation.respond(tx, tx.directory.user(self.user_id), message)
-        return self._shown(replies)
+        return self._shown(self._answer(message))
 
     def show_notices(self) -> list[Reply]:
         with self.db.read() as tx:
@@ -69,6 +83,10 @@ class Terminal:
             ]
         if warnings:
             self._shown([*warnings, Reply("再送は sokuho serve か sokuho work が行います。")])
+
+    def _answer(self, message: Incoming) -> list[Reply]:
+        with self.db.write() as tx:
+            return self.conversation.respond(tx, tx.directory.user(self.user_id), message)
 
     def _shown(self, replies: list[Reply]) -> list[Reply]:
         for reply in replies:

@@ -5,15 +5,16 @@ import unicodedata
 from dataclasses import replace
 
 from bot.actions import action
-from bot.conversation import holding, recording
+from bot.conversation import holding, neighbours, recording
 from bot.conversation.card import card
 from bot.conversation.dialogue import Dialogue, StillHeld
 from bot.conversation.memory import Doubt, Intent, Said
 from bot.conversation.mode_doubt import mode_doubt
+from bot.conversation.send_words import without_send
 from bot.conversation.words import Takes, command, word_button
 from bot.messages import Reply
 from bot.notices import wording
-from bot.reader import Reading
+from bot.reader import Ambiguity, Reading
 from incidents.catalogue import CATALOGUE, FactType
 from incidents.commands.access import MAX_NOTE_LENGTH
 from incidents.commands.opening import dismiss
@@ -35,12 +36,11 @@ _WRONG_TAIL = re.compile(
     r"(?:の(?:誤り|間違い)|[にへ]訂正|[\s、。][^\s、。]*(?:ため|ミス)$).*", re.S
 )
 _REASON_LABEL = re.compile(r"^(?:理由|事由)\s*[:：は]\s*")
-_FIGURES = (FactType.COUNT, FactType.AMOUNT, FactType.TIME)
 
 
 @command("訂正", "訂正報", "修正", takes=Takes.TEXT)
 def correct(turn: Dialogue, text: str) -> list[Reply]:
-    incident = amendable(turn)
+    incident = amendable(turn, text)
     messages = [turn.rest(text)] if text else []
     if held := turn.memory.held:
         if held.doubt in (Doubt.MODE, Doubt.ANSWER) or (text and not held.continues):
@@ -52,17 +52,19 @@ def correct(turn: Dialogue, text: str) -> list[Reply]:
         intend(turn, incident, ReportKind.CORRECTION)
     if text and (why := mode_doubt(turn, text, incident, incident.mode)):
         return holding.hold(turn, messages, Doubt.MODE, why, continues=True)
-    return add_to_correction(turn, incident, messages)
+    return add_to_correction(turn, incident, messages, after_the_word=bool(text))
 
 
-def add_to_correction(turn: Dialogue, incident: Incident, messages: list[Said]) -> list[Reply]:
+def add_to_correction(
+    turn: Dialogue, incident: Incident, messages: list[Said], *, after_the_word: bool = False
+) -> list[Reply]:
     """Each message may give the right figures, the reason, or both."""
     before, intent = incident.draft.facts, turn.thread(incident).intent
     for said in messages:
         reading = _as_correction(turn, incident, said)
         known = incident.draft.facts
         restated = [key for key, fact in reading.changes.items() if known.get(key) == fact]
-        figures = [key for key in restated if CATALOGUE[key].type in _FIGURES]
+        figures = [key for key in restated if CATALOGUE[key].type in recording.FIGURES]
         explained = GIVES_A_REASON.search(said.text) or any(
             not _MERELY_SAYS_SO.fullmatch(part) for part in reading.unread
         )
@@ -76,6 +78,8 @@ def add_to_correction(turn: Dialogue, incident: Incident, messages: list[Said]) 
             recording.note_doubts(turn, incident, reading)
         if intent and explained:
             _add_reason(intent, said.text)
+        elif intent and (after_the_word or intent.reason_is_tentative) and reading.changes:
+            _add_reason(intent, said.text, tentative=True)
         if intent and figures and not incident.has_news and _CALLS_WRONG.search(said.text):
             intent.unclear_key = figures[0]
             turn.notes.append(f"⚠{CATALOGUE[figures[0]].label}の正しい値が分かりません。")
@@ -97,14 +101,26 @@ def _as_correction(turn: Dialogue, incident: Incident, said: Said) -> Reading:
         if fact and isinstance(fact.value, str) and CATALOGUE[key].type is FactType.TEXT:
             right = _WRONG_TAIL.sub("", _INSTEAD.split(fact.value)[-1]).strip(" 　、")
             changes[key] = Fact(right, fact.suspected) if right else fact
-    return replace(reading, changes=changes)
+    doubts = [one for one in reading.ambiguities if not _only_asks_to_replace(one, said.text)]
+    for one in reading.ambiguities:
+        if one not in doubts:
+            changes |= next(option.changes for option in one.options if option.changes)
+    return replace(reading, changes=changes, ambiguities=tuple(doubts))
+
+
+def _only_asks_to_replace(doubt: Ambiguity, text: str) -> bool:
+    """「訂正 ホテルではなく共同住宅」 has already answered 「変更しますか」."""
+    offered = [option.changes for option in doubt.options if option.changes]
+    kinds = {CATALOGUE[key].type for changes in offered for key in changes}
+    replaces = _INSTEAD.search(text) and doubt.phrase in _INSTEAD.split(text)[-1]
+    return bool(replaces) and len(offered) == 1 and kinds.isdisjoint(recording.FIGURES)
 
 
 @command("取消", "取消し", "取り消し", "取消報", "取り消します", "取り下げ", takes=Takes.TEXT)
 def withdraw(turn: Dialogue, text: str) -> list[Reply]:
     if turn.memory.held:
         raise StillHeld
-    return add_to_withdrawal(turn, amendable(turn), text)
+    return add_to_withdrawal(turn, amendable(turn, text), text)
 
 
 def add_to_withdrawal(turn: Dialogue, incident: Incident, text: str) -> list[Reply]:
@@ -127,10 +143,15 @@ def _false_alarm(turn: Dialogue, incident_id: str, drill: str = "") -> list[Repl
     return withdraw(turn, "訓練を誤って本番として送信したため" if drill else "誤報のため")
 
 
-def amendable(turn: Dialogue) -> Incident:
+def amendable(turn: Dialogue, text: str = "") -> Incident:
+    """The current incident, unless the text begins by naming another."""
     if turn.memory.next_mode:
         raise Refused("新しい事案の入力待ちです。前の事案に戻るには「やめる」と送ってください。")
     incident = turn.require_current(Action.REPORT)
+    other = neighbours.named_as_topic(turn, incident, text, surely=True)
+    if other and not turn.memory.held:
+        turn.notes.append(f"※「{wording.named(incident)}」から、この事案に切り替えました。")
+        turn.focus(incident := turn.load(other.id, Action.REPORT))
     if incident.status in (IncidentStatus.WITHDRAWN, IncidentStatus.DISMISSED):
         raise Refused(
             f"この事案は{incident.status.label}です。続けるには「再開」と送ってください。"
@@ -145,7 +166,12 @@ def intend(turn: Dialogue, incident: Incident, kind: ReportKind) -> Intent:
     return thread.intent
 
 
-def _add_reason(intent: Intent, text: str) -> None:
-    reason = _REASON_LABEL.sub("", unicodedata.normalize("NFC", text).strip())
+def _add_reason(intent: Intent, text: str, *, tentative: bool = False) -> None:
+    if intent.reason and tentative != intent.reason_is_tentative:
+        if tentative:
+            return
+        intent.reason = ""
+    intent.reason_is_tentative = tentative
+    reason = _REASON_LABEL.sub("", without_send(unicodedata.normalize("NFC", text)))
     if reason not in intent.reason:
         intent.reason = checked_text(f"{intent.reason} {reason}", "理由", MAX_NOTE_LENGTH)

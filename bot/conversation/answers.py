@@ -20,7 +20,6 @@ from incidents.facts import Changes, Fact, checked_fact, shown
 from incidents.incident.state import Incident
 from incidents.policy import Action
 
-_FIGURES = (FactType.COUNT, FactType.AMOUNT, FactType.TIME)
 _CASUALTIES = {"dead", "cardiac_arrest", "missing", "injured", "serious", "moderate", "minor"}
 # Text cells whose answers naturally state these facts as well.
 _DESCRIBED_BY = {
@@ -71,7 +70,7 @@ def _is_on_topic(key: str, text: str, news: Reading, fresh: Changes) -> bool:
 def states_figures(reading: Reading, incident: Incident) -> bool:
     known = incident.draft.facts
     return bool(reading.ambiguities) or any(
-        CATALOGUE[key].type in _FIGURES and known.get(key) != fact
+        CATALOGUE[key].type in recording.FIGURES and known.get(key) != fact
         for key, fact in reading.changes.items()
     )
 

@@ -1,7 +1,7 @@
 """Free text that a button asked for, such as a name or the answer to a desk."""
 
 from bot.actions import ACTIONS, action
-from bot.conversation import answers, holding, sameness
+from bot.conversation import answers, holding
 from bot.conversation.dialogue import STALE, Dialogue
 from bot.conversation.memory import Doubt, Prompt, Said
 from bot.messages import Reply
@@ -21,9 +21,7 @@ def text_for_action(turn: Dialogue, prompt: Prompt, said: Said, alone: Reading) 
     now = turn.tx.time_on(turn.drill)
     if prompt.action in _ABOUT_AN_INCIDENT:
         about = turn.load(prompt.args[0])
-        in_doubt = turn.may(Action.REPORT, about) and bool(
-            sameness.difference(about, said.text, told, now)
-        )
+        in_doubt = turn.may(Action.REPORT, about) and bool(turn.difference(about, said.text, told))
     else:
         working = incident and incident.active and answers.states_figures(alone, incident)
         in_doubt = bool(working or assess(told, now).report)

@@ -126,8 +126,8 @@ def _next_report_lines(turn: Dialogue, incident: Incident, *, in_full: bool) -> 
     if form != filed_as and (in_full or form != turn.thread(incident).form):
         lines.append(f"様式: {form}")
     turn.thread(incident).form = form
-    number = len(incident.reports) + 1
-    return [*lines, f"「送信」で第{number}報を{destinations(turn, incident)}へ送ります。"]
+    number, first = len(incident.reports) + 1, "" if form else "種別を選ぶと、"
+    return [*lines, f"{first}「送信」で第{number}報を{destinations(turn, incident)}へ送ります。"]
 
 
 def _verdict(turn: Dialogue, incident: Incident, *, in_full: bool) -> list[str]:
@@ -162,6 +162,8 @@ def _intent_lines(turn: Dialogue, incident: Incident, intent: Intent) -> list[st
         what = f"{label}の理由" if incident.reports else "報告せずに終了する理由"
         return [f"{what}を送ってください。(例: {example})"]
     lines = [f"{label}の理由: {describe.one_line(intent.reason, 200)}"] if intent.reason else []
+    if intent.reason_is_tentative:
+        lines.append("※理由を書き直す場合は、続けて送ってください。")
     if intent.unclear_key:
         return lines
     if intent.kind is ReportKind.CORRECTION and not incident.has_news:

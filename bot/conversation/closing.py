@@ -5,6 +5,7 @@ from bot.conversation.amending import amendable, intend
 from bot.conversation.card import card
 from bot.conversation.dialogue import Dialogue, StillHeld
 from bot.conversation.memory import Doubt
+from bot.conversation.send_words import without_send
 from bot.conversation.words import Takes, command
 from bot.messages import Reply
 from incidents.commands.drafting import undo
@@ -27,7 +28,7 @@ def _finish(turn: Dialogue, text: str) -> list[Reply]:
         incident = amendable(turn)
         intend(turn, incident, ReportKind.FINAL)
         return card(turn, incident)
-    incident = amendable(turn)
+    incident = amendable(turn, text)
     if incident.status is IncidentStatus.CLOSED and not text and not incident.has_news:
         raise Refused("最終報は受付済みです。続ける場合は「再開」と送ってください。")
     intent = turn.thread(incident).intent
@@ -35,7 +36,7 @@ def _finish(turn: Dialogue, text: str) -> list[Reply]:
         raise Refused("訂正が未送信です。先に「送信」するか、「やめる」を選んでください。")
     intend(turn, incident, ReportKind.FINAL)
     turn.memory.prompt, turn.memory.guided = None, False
-    if text and (replies := telling.tell(turn, turn.rest(text))):
+    if without_send(text) and (replies := telling.tell(turn, turn.rest(text))):
         return replies
     return card(turn, incident, incident.draft.facts)
 

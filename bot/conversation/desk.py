@@ -10,6 +10,7 @@ from bot.messages import Reply
 from bot.notices import wording
 from incidents.commands import delivering, desk
 from incidents.errors import Refused
+from incidents.incident.state import Incident
 from incidents.policy import Action
 from incidents.terms import Form
 
@@ -157,9 +158,7 @@ def _answer(turn: Dialogue, incident_id: str, number: str) -> list[Reply]:
 def _give_answer(turn: Dialogue, incident_id: str, number: str, text: str) -> list[Reply]:
     """Facts in an answer also go into the draft, so that the next 報 has them."""
     incident = turn.load(incident_id, Action.REPORT)
-    desk.answer(turn.tx, turn.actor, incident.id, whole_number(number), text)
-    asked = incident.questions[int(number) - 1]
-    sent = f"{wording.org_name(turn.tx.directory, asked.stamp.org)}に回答しました: {text}"
+    sent = _answered(turn, incident, number, text)
     said, before = turn.rest(text), incident.draft.facts
     reading = recording.reading_of(turn, incident, said)
     news = any(before.get(key) != fact for key, fact in reading.changes.items())
@@ -168,6 +167,22 @@ def _give_answer(turn: Dialogue, incident_id: str, number: str, text: str) -> li
     turn.focus(incident)
     recording.record(turn, incident, said, reading)
     return turn.say(incident, sent) + card(turn, incident, before)
+
+
+@action("answer_with")
+def _answer_with(turn: Dialogue, incident_id: str, number: str, digest: str) -> list[Reply]:
+    """The text is in the draft already, so it is not read again."""
+    incident, stray = turn.load(incident_id, Action.REPORT), turn.memory.stray
+    if stray is None or stray.digest[:8] != digest:
+        raise Refused(STALE)
+    text, turn.memory.stray = turn.recalled(stray).text, None
+    return turn.say(incident, _answered(turn, incident, number, text))
+
+
+def _answered(turn: Dialogue, incident: Incident, number: str, text: str) -> str:
+    desk.answer(turn.tx, turn.actor, incident.id, whole_number(number), text)
+    asked = incident.questions[int(number) - 1]
+    return f"{wording.org_name(turn.tx.directory, asked.stamp.org)}に回答しました: {text}"
 
 
 @command("直接報告要請", "直接要請", takes=Takes.INCIDENT)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
 
+from bot.conversation import sameness
 from bot.conversation.memory import Memory, Prompt, Said, Thread
 from bot.conversation.words import word_button
 from bot.drill_context import drill_played_by
@@ -19,7 +20,7 @@ from incidents.incident.state import Incident
 from incidents.policy import Action, allows, require
 from incidents.store.contents import fetch_text
 from incidents.store.transaction import Transaction
-from incidents.terms import Form, IncidentStatus, Mode
+from incidents.terms import Form, IncidentStatus, Mode, OrgKind
 
 STALE = "このボタンは古いため使えません。「状況」で今の内容を確認できます。"
 
@@ -40,6 +41,8 @@ class Dialogue:
     """The mode of the incident last touched, with which a refusal is marked."""
     notes: list[str] = field(default_factory=list)
     """What the next summary must also say."""
+    attached: set[str] = field(default_factory=set)
+    """The digests of the photos that this turn has put into a draft."""
 
     @property
     def actor(self) -> Actor:
@@ -56,6 +59,14 @@ class Dialogue:
     @cached_property
     def drill(self) -> str | None:
         return drill_played_by(self.tx, self.user)
+
+    @cached_property
+    def towns(self) -> frozenset[str]:
+        """The municipalities that a place may name: their own, or a desk's whole prefecture."""
+        org, directory = self.org, self.tx.directory
+        if org.kind is OrgKind.PREFECTURE:
+            return frozenset(o.name for o in directory.organisations.values() if o.parent == org.id)
+        return frozenset([org.name, *(directory.org(one).name for one in org.covers)])
 
     @property
     def default_mode(self) -> Mode:
@@ -123,6 +134,10 @@ class Dialogue:
     def read_on(self, said: Said, clock_id: str | None, known: Facts, form: Form | None) -> Reading:
         codes = self.tx.directory.policy(self.user.org).radio_codes
         return read(said.text, self.time_said(said, clock_id), known, radio_codes=codes, form=form)
+
+    def difference(self, incident: Incident, text: str, told: Facts) -> sameness.Difference | None:
+        known = sameness.Known.of(incident, self.towns)
+        return sameness.difference(known, text, told, self.now(incident))
 
     def rest(self, text: str) -> Said:
         """This message from `text` on, which is what follows its command word."""

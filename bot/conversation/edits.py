@@ -100,5 +100,5 @@ def _offer_correction(turn: Dialogue, incident: Incident, before: Facts, since: 
     what = "、".join(line[1:] for line in changed[:5]) or "概要"
     if thread.intent is None or thread.intent.kind is not ReportKind.CORRECTION:
         thread.intent = Intent(kind=ReportKind.CORRECTION, since=since)
-    thread.intent.reason = f"入力の誤りのため({what})"
+    thread.intent.reason, thread.intent.reason_is_tentative = f"入力の誤りのため({what})", False
     turn.notes.append("元の内容は送信済みのため、訂正として送ります。")

@@ -16,7 +16,7 @@ from incidents.incident import describe, routing
 from incidents.incident.delivery import Delivery
 from incidents.incident.state import Incident
 from incidents.policy import Action
-from incidents.terms import Medium, ReportKind
+from incidents.terms import Medium
 
 _MOST_REPORTS = 8
 
@@ -51,13 +51,13 @@ def _history(turn: Dialogue, text: str) -> list[Reply]:
 def _preview(turn: Dialogue, text: str) -> list[Reply]:
     incident = meant(turn, text)[0]
     intent = turn.thread(incident).intent
-    drafting = turn.may(Action.REPORT, incident) and (incident.has_news or not incident.reports)
-    if not drafting or (intent and intent.kind is ReportKind.WITHDRAWAL):
+    waiting = intent or incident.has_news or not incident.reports
+    if not (waiting and turn.may(Action.REPORT, incident)):
         return _filed_pdf(turn, incident.id, str(incident.report().filing.number))
     number = next_filing(turn.tx, incident).number
-    lines = [f"第{number}報の下書きです。まだ送信していません。"]
-    lines += [f"{intent.kind.label}の表示は送信時に入ります。"] if intent else []
-    return turn.say(incident, lines, [send_button(turn, incident)], FormFile(incident.id))
+    kind = f"({intent.kind.label})" if intent else ""
+    text = f"第{number}報{kind}の下書きです。まだ送信していません。"
+    return turn.say(incident, text, [send_button(turn, incident)], FormFile(incident.id))
 
 
 @command("PDF", takes=Takes.TEXT)

@@ -1,11 +1,10 @@
 """Messages that might belong to another incident or mode wait here until the user says which."""
 
 from bot.actions import action, button
-from bot.conversation import readback, recording
+from bot.conversation import readback, recording, sameness
 from bot.conversation.dialogue import Dialogue, StillHeld, whole_number
 from bot.conversation.memory import Doubt, Held, Said
 from bot.conversation.mode_doubt import mode_doubt
-from bot.conversation.sameness import announces_incident
 from bot.conversation.words import without_framing, word_button
 from bot.messages import Button, Reply
 from incidents.commands.opening import reopen
@@ -21,7 +20,14 @@ _MOST_HELD = 30
 
 
 def hold(
-    turn: Dialogue, messages: list[Said], doubt: Doubt, why: str, *, continues: bool
+    turn: Dialogue,
+    messages: list[Said],
+    doubt: Doubt,
+    why: str,
+    *,
+    continues: bool,
+    unsure: bool = False,
+    elsewhere: str = "",
 ) -> list[Reply]:
     turn.memory.held = Held(
         serial=turn.memory.next_serial(),
@@ -29,6 +35,8 @@ def hold(
         why=why,
         messages=messages,
         continues=continues,
+        unsure=unsure,
+        elsewhere=elsewhere,
     )
     if doubt is not Doubt.ANSWER:
         turn.memory.prompt = None
@@ -36,14 +44,22 @@ def hold(
 
 
 def hold_too(turn: Dialogue, held: Held, said: Said) -> list[Reply]:
-    if len(held.messages) >= _MOST_HELD:
+    if len(held.messages) + len(turn.memory.queued) >= _MOST_HELD:
         raise TooLarge("保留中のメッセージが多すぎます。先に質問に答えてから送り直してください。")
-    held.messages.append(said)
+    apart = turn.memory.queued or said.starts_incident or _about_something_else(turn, held, said)
+    (turn.memory.queued if apart else held.messages).append(said)
     if held.doubt is not Doubt.MODE and (
         why := mode_doubt(turn, said.text, None, turn.default_mode)
     ):
-        held.doubt, held.why = Doubt.MODE, why
+        held.doubt, held.why, held.elsewhere = Doubt.MODE, why, ""
     return ask_again(turn)
+
+
+def _about_something_else(turn: Dialogue, held: Held, said: Said) -> bool:
+    facts, now = _read_together(turn, held)[1], turn.tx.time_on(turn.drill)
+    known = sameness.Known(assess(facts, now).form, facts, turn.towns)
+    told = Facts().updated(recording.reading_of(turn, None, said).changes)
+    return bool(sameness.difference(known, said.text, told, now))
 
 
 def ask_again(turn: Dialogue, first: str = "") -> list[Reply]:
@@ -53,10 +69,16 @@ def ask_again(turn: Dialogue, first: str = "") -> list[Reply]:
     lines = [first, held.why, *_contents(turn, held)]
     if sends_as_new(turn, held):
         lines.append("このまま「送信」すると、新しい事案の第1報として送ります。")
+    elif held.elsewhere and not held.unsure:
+        lines.append("このまま「送信」すると、その事案の報として送ります。")
+    elif sends_as_same(held) and held.doubt is Doubt.ENDED:
+        lines.append("このまま「送信」すると、事案を再開して続報を送ります。")
     elif sends_as_same(held):
         lines.append("このまま「送信」すると、同じ事案として送ります。")
     else:
         lines.append("選ぶまで、この内容は送信されません。")
+    if later := len(turn.memory.queued):
+        lines.append(f"※後のメッセージ{later}件は別の内容のため、この後で読み取ります。")
     about = None if held.doubt is Doubt.MODE else current
     return turn.say(about, lines, _choices(turn, held))
 
@@ -64,11 +86,12 @@ def ask_again(turn: Dialogue, first: str = "") -> list[Reply]:
 def sends_as_new(turn: Dialogue, held: Held) -> bool:
     current = turn.current()
     same_mode = current is not None and current.mode is turn.default_mode
-    return held.doubt in (Doubt.DIFFERENT, Doubt.SILENCE) and not held.continues and same_mode
+    new = not (held.continues or held.unsure or held.elsewhere)
+    return held.doubt in (Doubt.DIFFERENT, Doubt.SILENCE) and new and same_mode
 
 
 def sends_as_same(held: Held) -> bool:
-    return held.doubt is Doubt.SILENCE and held.continues
+    return held.doubt in (Doubt.SILENCE, Doubt.ENDED) and held.continues and not held.unsure
 
 
 def take(turn: Dialogue, serial: str | None = None) -> list[Said]:
@@ -97,7 +120,7 @@ def as_new(turn: Dialogue, serial: str | None = None, mode: str = "") -> list[Re
 def _same_disaster(turn: Dialogue, said: Said, mode: Mode) -> Changes:
     """「野田村で全壊2棟」 during an earthquake is that earthquake, in another municipality."""
     current, told = turn.current(), Facts().updated(recording.reading_of(turn, None, said).changes)
-    if current is None or current.mode is not mode or announces_incident(said.text, told):
+    if current is None or current.mode is not mode or sameness.announces_incident(said.text, told):
         return {}
     facts = current.draft.facts
     return {key: facts[key] for key in ("disaster_type", "disaster_name") if key in facts}
@@ -106,6 +129,15 @@ def _same_disaster(turn: Dialogue, said: Said, mode: Mode) -> Changes:
 @action("held_same")
 def as_same(turn: Dialogue, serial: str | None = None) -> list[Reply]:
     messages = take(turn, serial)
+    return extend_or_reopen(turn, turn.require_current(Action.REPORT), messages)
+
+
+@action("held_other")
+def as_other(turn: Dialogue, serial: str | None = None) -> list[Reply]:
+    held, messages = turn.memory.held, take(turn, serial)
+    assert held
+    other = turn.load(held.elsewhere, Action.REPORT)
+    turn.focus(other)
     return extend_or_reopen(turn, turn.require_current(Action.REPORT), messages)
 
 
@@ -122,15 +154,22 @@ def drop(turn: Dialogue, serial: str | None = None) -> list[Reply]:
     return turn.say(None, "保留していたメッセージは使いません。")
 
 
-def _contents(turn: Dialogue, held: Held) -> list[str]:
-    current = turn.current()
-    base = current.draft.facts if current and held.continues else Facts()
-    facts, unread, now = base, [], turn.tx.time_on(turn.drill)
+def _read_together(turn: Dialogue, held: Held) -> tuple[Facts, Facts, list[str]]:
+    """The facts without the held messages, the facts with them, and their narrative."""
+    current = turn.current() if held.continues else None
+    onto = turn.load(held.elsewhere) if held.elsewhere else current
+    base = onto.draft.facts if onto else Facts()
+    facts, unread = base, []
     for said in held.messages:
         text = without_framing(turn.recalled(said).text)
         reading = turn.read_on(said.model_copy(update={"text": text}), turn.drill, facts, None)
         facts = facts.updated(reading.changes)
         unread += [*reading.unread, *(one.phrase for one in reading.ambiguities)]
+    return base, facts, unread
+
+
+def _contents(turn: Dialogue, held: Held) -> list[str]:
+    (base, facts, unread), now = _read_together(turn, held), turn.tx.time_on(turn.drill)
     lines = [*readback.changed_lines(facts, base, now), *readback.narrative_lines(unread)]
     if photos := sum(said.photo is not None for said in held.messages):
         lines.append(f"・写真: {photos}枚")
@@ -152,6 +191,12 @@ def _choices(turn: Dialogue, held: Held) -> list[Button]:
         modes = (Mode.LIVE, Mode.DRILL)
         new = [button(f"新しい事案({m.label})", "held_new", serial, m.value) for m in modes]
     same = button("再開して追加" if held.doubt is Doubt.ENDED else "同じ事案", "held_same", serial)
+    if held.elsewhere:
+        there, here = (
+            button("その事案", "held_other", serial),
+            button("今の事案", "held_same", serial),
+        )
+        return [there, here, *new, button("使わない", "held_drop", serial)]
     amend = []
     if held.doubt is Doubt.ENDED and current and current.standing_report:
         amend = [word_button("訂正", current.id)]

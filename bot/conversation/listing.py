@@ -8,8 +8,9 @@ from bot.actions import action, button
 from bot.conversation import holding
 from bot.conversation.card import card
 from bot.conversation.dialogue import Dialogue
+from bot.conversation.neighbours import row_label, row_name
 from bot.conversation.offered import fresh_notice_buttons
-from bot.conversation.words import Takes, command, short_label, split_id
+from bot.conversation.words import Takes, command, split_id
 from bot.mailbox.transcript import notice_buttons
 from bot.messages import Button, Reply
 from bot.notices import wording
@@ -31,7 +32,7 @@ def recent_rows(turn: Dialogue, *, active: bool, limit: int) -> list[sa.Row[Any]
     row = table.c
     query = sa.select(row.id, row.mode, row.title, row.status, row.reports, row.org, row.org_name)
     query = query.add_columns(
-        row.assignee, row.deadline, row.drill_id, row.form, row.unacknowledged_by
+        row.assignee, row.deadline, row.drill_id, row.form, row.unacknowledged_by, row.unfiled
     )
     query = query.where(visible, row.active.is_(active))
     if turn.message.mode:
@@ -79,7 +80,7 @@ def _addressed(turn: Dialogue, label: str) -> Incident | None:
 
 
 def row_button(row: sa.Row[Any], action: str, *first: str) -> Button:
-    return button(short_label(f"{wording.short_id(row.id)} {_title(row)}"), action, *first, row.id)
+    return button(row_label(row), action, *first, row.id)
 
 
 @command("一覧", "事案一覧", "リスト", "list")
@@ -145,12 +146,6 @@ def unchanged(turn: Dialogue, incident_id: str) -> list[Reply]:
     return turn.say(incident, f"「{wording.named(incident)}」は変化なしと記録しました。")
 
 
-def _title(row: sa.Row[Any]) -> str:
-    """A department's reports on one disaster differ only in the municipality."""
-    town, within, _ = row.org_name.partition("(")
-    return str(row.title if not within or town in row.title else f"{town} {row.title}")
-
-
 def _line(turn: Dialogue, row: sa.Row[Any]) -> str:
     status = IncidentStatus(row.status)
     state = f"第{row.reports}報まで" if status is IncidentStatus.OPEN else status.label
@@ -158,8 +153,12 @@ def _line(turn: Dialogue, row: sa.Row[Any]) -> str:
         state = "⚠要報告・未送信"
     elif f" {turn.user.org} " in row.unacknowledged_by:
         state += "・⚠受信未確認"
+    elif row.unfiled and row.org == turn.user.org:
+        state += "・⚠続報未送信"
+    if (thread := turn.memory.threads.get(row.id)) and thread.intent and row.status == "open":
+        state = f"⚠{thread.intent.kind.label}が未送信"
     holder = turn.tx.directory.users.get(row.assignee)
     whose = row.org_name if row.org != turn.user.org else holder.name if holder else "担当なし"
     current = " ←今の事案" if row.id == turn.incident_id else ""
     mark = turn.mark(Mode(row.mode))
-    return f"{mark}{_title(row)} [{wording.short_id(row.id)}] {state}・{whose}{current}"
+    return f"{mark}{row_name(row)} {state}・{whose}{current}"

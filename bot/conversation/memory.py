@@ -47,6 +47,8 @@ class Said(BaseModel):
     message: str = ""
     photo: Attachment | None = None
     location: Location | None = None
+    starts_incident: bool = False
+    """It followed 新規 while an earlier message was still held."""
 
 
 class Doubt(StrEnum):
@@ -66,6 +68,10 @@ class Held(BaseModel):
     messages: list[Said]
     continues: bool = False
     """They read as more of the current incident rather than as a new one."""
+    unsure: bool = False
+    """Neither reading is plain enough for 送信 to act on."""
+    elsewhere: str = ""
+    """Another open incident that they seem to be about."""
 
 
 class Choice(BaseModel):
@@ -80,6 +86,8 @@ class Unclear(BaseModel):
     phrase: str
     question: str
     choices: list[Choice]
+    filed: bool = False
+    """It has gone out as narrative, and the receipt asked about it."""
 
 
 class Intent(BaseModel):
@@ -88,6 +96,8 @@ class Intent(BaseModel):
     kind: ReportKind
     since: int
     reason: str = ""
+    reason_is_tentative: bool = False
+    """It is only the corrected figures as typed, and gives way to an explanation."""
     unclear_key: str = ""
     """A figure that was called wrong without the right one being given."""
 
@@ -133,6 +143,8 @@ class Memory(BaseModel):
     prompt: Prompt | None = None
     guided: bool = False
     held: Held | None = None
+    queued: list[Said] = []
+    """Sent after the held messages but about something else: read once those are placed."""
     stray: Said | None = None
     """The last text that was put nowhere, which a button can still use."""
     buttons: tuple[Button, ...] = ()
@@ -151,6 +163,12 @@ class Memory(BaseModel):
         """Something is unsent that no timer of the incident knows about."""
         thread = self.threads.get(self.incident or "")
         return bool(self.held or (thread and thread.intent))
+
+    @property
+    def photos(self) -> set[str]:
+        """The digests of those that wait here for an incident."""
+        waiting = [*(self.held.messages if self.held else ()), *self.queued, self.stray]
+        return {said.photo.digest for said in waiting if said and said.photo}
 
     def next_serial(self) -> int:
         self.serial += 1
@@ -174,6 +192,12 @@ def remember(tx: Transaction, user_id: str, held_to: Mode | None, memory: Memory
     row = {"memory": memory.model_dump_json(), "nudge_at": nudge_at}
     if not tx.execute(_UPDATE, {"of_user": user_id, "of_mode": held_to or "", **row}).rowcount:
         tx.execute(conversations.insert(), {"user_id": user_id, "held_to": held_to or "", **row})
+
+
+def waiting_intent(tx: Transaction, user_id: str, incident_id: str) -> Intent | None:
+    """In whichever of the user's chats it waits."""
+    threads = (recall(tx, user_id, mode).threads.get(incident_id) for mode in (None, Mode.DRILL))
+    return next((thread.intent for thread in threads if thread and thread.intent), None)
 
 
 def note_statement(tx: Transaction, message: str, incident_id: str, version: int) -> None:

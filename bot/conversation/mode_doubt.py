@@ -43,5 +43,18 @@ def mode_doubt(turn: Dialogue, text: str, incident: Incident | None, mode: Mode)
     return which if cold and not turn.drill else ""
 
 
+def new_mode_doubt(turn: Dialogue, text: str, mode: Mode) -> str:
+    """Somebody who is practising alone may expect 新規 to be practice too."""
+    if why := mode_doubt(turn, text, None, mode):
+        return why
+    last, at = turn.current(), turn.memory.practised_at
+    practising = (
+        last and last.mode is not Mode.LIVE and at and turn.tx.now - at <= _PRACTICE_GOES_COLD
+    )
+    if last and practising and mode is Mode.LIVE and not _SAYS_REAL.search(text):
+        return f"直前の事案は{last.mode.label}でした。この事案は本番ですか、訓練ですか？"
+    return ""
+
+
 def names_a_mode(text: str) -> bool:
     return bool(_SAYS_PRACTICE.search(text) or _SAYS_REAL.search(text))

@@ -1,11 +1,11 @@
 """新規, and choosing between 本番, 訓練 and テスト."""
 
 from bot.actions import action, button
-from bot.conversation import amending, holding, recording
+from bot.conversation import amending, holding, recording, unsent
 from bot.conversation.card import card
 from bot.conversation.dialogue import STALE, Dialogue
 from bot.conversation.memory import Doubt, Said
-from bot.conversation.mode_doubt import mode_doubt, names_a_mode
+from bot.conversation.mode_doubt import names_a_mode, new_mode_doubt
 from bot.conversation.words import Takes, command
 from bot.messages import Reply
 from bot.notices import wording
@@ -20,12 +20,13 @@ from incidents.terms import IncidentStatus, Mode, ReportKind
 def new_incident(turn: Dialogue, text: str) -> list[Reply]:
     held = turn.memory.held
     if held and held.doubt is Doubt.MODE:
-        return holding.hold_too(turn, held, turn.rest(text)) if text else holding.ask_again(turn)
+        said = turn.rest(text).model_copy(update={"starts_incident": True})
+        return holding.hold_too(turn, held, said) if text else holding.ask_again(turn)
     mode = turn.memory.next_mode or turn.default_mode
     if held and not text and held.doubt is not Doubt.ANSWER:
         return holding.as_new(turn)
     earlier = _set_aside(turn, text)
-    if text and (why := mode_doubt(turn, text, None, mode)):
+    if text and (why := new_mode_doubt(turn, text, mode)):
         return earlier + holding.hold(turn, [turn.rest(text)], Doubt.MODE, why, continues=False)
     return earlier + _begin(turn, mode, text)
 
@@ -90,6 +91,9 @@ def _in_mode(turn: Dialogue, mode: Mode, text: str) -> list[Reply]:
         # 「訓練です」 after a real draft may be about that draft.
         why = f"未送信の「{wording.named(current)}」は本番の事案です。本番ですか、訓練ですか？"
         return holding.hold(turn, [turn.said], Doubt.MODE, why, continues=True)
+    if current and current.mode is not Mode.LIVE and mode is Mode.LIVE and not text:
+        # They have said which, so the practice in hand is no reason to ask again.
+        turn.memory.incident = None
     replies = _begin(turn, mode, text)
     if text:
         turn.thread(turn.require_current()).mode_confirmed = True
@@ -101,9 +105,8 @@ def _begin(turn: Dialogue, mode: Mode, text: str) -> list[Reply]:
     if text or turn.said.photo:
         return recording.start(turn, [turn.rest(text)], mode)
     turn.memory.next_mode, turn.memory.prompt, turn.memory.guided = mode, None, False
-    return turn.say(
-        mode, "新しい事案です。場所・種別・覚知時刻・死傷者など、分かることを送ってください。"
-    )
+    invitation = "新しい事案です。場所・種別・覚知時刻・死傷者など、分かることを送ってください。"
+    return turn.say(mode, [invitation, *unsent.on_leaving(turn, turn.current())])
 
 
 def _set_aside(turn: Dialogue, text: str) -> list[Reply]:

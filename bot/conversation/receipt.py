@@ -1,5 +1,6 @@
 """The reply to a filing: exactly what became of it, and what a later 報 should add."""
 
+from bot.conversation import unsent
 from bot.conversation.card import closing_words
 from bot.conversation.dialogue import Dialogue
 from bot.conversation.questions import municipality_question, unclear_question
@@ -34,9 +35,13 @@ def receipt(turn: Dialogue, incident: Incident, report: Report, others: list[str
         onward = "(消防庁へは都道府県経由)" if passed_on else ""
         lines.append(f"{names}へ送信中です{onward}。結果はここでお知らせします。")
     pdf = FormFile(incident.id, filing.number)
+    warnings, ways_back = unsent.elsewhere(turn, incident)
+    lines += warnings
     if not incident.active:
         turn.thread(incident).unclear = []
-        return turn.say(incident, lines, file=pdf)
+        return turn.say(incident, lines, ways_back, pdf)
+    for unclear in turn.thread(incident).unclear:
+        unclear.filed = True
     buttons = [
         word_button(word, incident.id) for word in (*closing_words(incident), "項目入力", "新規")
     ]
@@ -45,7 +50,9 @@ def receipt(turn: Dialogue, incident: Incident, report: Report, others: list[str
         lines += ["", "次の点は文章のまま報告しました。", question.text]
     elif filing.number == 1 and (question := municipality_question(turn, incident)):
         lines += ["", question.text]
-    return turn.say(incident, lines, question.buttons if question else buttons, pdf)
+    return turn.say(
+        incident, lines, [*(question.buttons if question else buttons), *ways_back], pdf
+    )
 
 
 def _without_drill_address(turn: Dialogue, incident: Incident, mails: list[Delivery]) -> str:

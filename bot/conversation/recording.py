@@ -5,21 +5,23 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from bot.actions import button
-from bot.conversation import neighbours
+from bot.conversation import neighbours, unsent
 from bot.conversation.card import card
 from bot.conversation.dialogue import Dialogue
 from bot.conversation.memory import Choice, Said, Unclear, note_statement
 from bot.conversation.words import without_framing, word_button
 from bot.messages import Button, Reply
-from bot.notices import wording
 from bot.reader import Reading
+from incidents.catalogue import CATALOGUE, FactType
 from incidents.commands.drafting import state_facts
 from incidents.commands.opening import open_incident
 from incidents.errors import TooLarge
-from incidents.facts import Changes, Fact
+from incidents.facts import Changes, Fact, Facts, shown
+from incidents.incident.describe import one_line
 from incidents.incident.state import Incident
 from incidents.terms import Mode
 
+FIGURES = (FactType.COUNT, FactType.AMOUNT, FactType.TIME)
 FALSE_ALARM = re.compile(
     r"(?:誤報|虚報|いたずら通報|非火災)(?!では?な|ではありま)|火災ではな(?:かった|い)"
 )
@@ -49,9 +51,7 @@ def open_draft(turn: Dialogue, first: Said, mode: Mode, drill_id: str | None = N
     incident = open_incident(
         turn.tx, replace(turn.actor, said_at=first.at), mode, drill_id=drill_id
     )
-    if previous and previous.owes_first_report and previous.origin.org == turn.user.org:
-        unsent = turn.mark(previous.mode) + wording.named(previous)
-        turn.notes.append(f"※「{unsent}」は未送信のままです(「一覧」で戻れます)。")
+    turn.notes += unsent.on_leaving(turn, previous)
     turn.focus(incident)
     return incident
 
@@ -60,7 +60,7 @@ def extend(turn: Dialogue, incident: Incident, messages: Sequence[Said]) -> list
     before = incident.draft.facts
     for said in messages:
         record(turn, incident, said)
-    return card(turn, incident, before, _offers(turn, incident, messages[-1].text))
+    return card(turn, incident, before, _offers(turn, incident, messages[-1]))
 
 
 def record(turn: Dialogue, incident: Incident, said: Said, reading: Reading | None = None) -> None:
@@ -98,6 +98,7 @@ def state(
     narrative: Sequence[str] = (),
 ) -> None:
     said, thread, before = said or turn.said, turn.thread(incident), incident.draft.facts
+    changes = _with_occupancy(changes, before)
     state_facts(
         turn.tx,
         replace(turn.actor, said_at=said.at),
@@ -108,6 +109,8 @@ def state(
         attachments=[said.photo] if said.photo else [],
         message=said.digest,
     )
+    if said.photo:
+        turn.attached.add(said.photo.digest)
     # A choice was worked out from the figures of that moment, so it ends when they move.
     moved = incident.draft.facts.changes_since(before).keys()
     thread.unclear = [
@@ -115,6 +118,15 @@ def state(
     ]
     if thread.intent and (moved or thread.intent.unclear_key in changes):
         thread.intent.unclear_key = ""
+
+
+def _with_occupancy(changes: Changes, before: Facts) -> Changes:
+    """The form prints 業態・用途, which must not go on naming the use that was replaced."""
+    use = changes.get("building_use")
+    replaced = use and before.value("building_use") not in (None, use.value)
+    if use and replaced and "occupancy" in before and "occupancy" not in changes:
+        return {**changes, "occupancy": Fact(shown("building_use", Fact(use.value)), use.suspected)}
+    return changes
 
 
 def note_doubts(turn: Dialogue, incident: Incident, reading: Reading) -> None:
@@ -130,11 +142,19 @@ def note_doubts(turn: Dialogue, incident: Incident, reading: Reading) -> None:
         for one in reading.ambiguities
     ]
     asked = {one.question for one in fresh}
-    thread.unclear = [*fresh, *(one for one in thread.unclear if one.question not in asked)][:10]
+    earlier = [one for one in thread.unclear if one.question not in asked and _still_matters(one)]
+    thread.unclear = [*fresh, *earlier][:10]
 
 
-def _offers(turn: Dialogue, incident: Incident, text: str) -> list[Button]:
-    if turn.thread(incident).intent:
+def _still_matters(unclear: Unclear) -> bool:
+    """A question that was passed over twice is dropped, unless a figure hangs on it."""
+    keys = (key for choice in unclear.choices for key in choice.changes)
+    return not unclear.filed or any(CATALOGUE[key].type in FIGURES for key in keys)
+
+
+def _offers(turn: Dialogue, incident: Incident, said: Said) -> list[Button]:
+    text, thread = said.text, turn.thread(incident)
+    if thread.intent:
         return []
     if FALSE_ALARM.search(text):
         turn.notes.append("※誤報であれば「取消」で取り消せます。")
@@ -145,4 +165,11 @@ def _offers(turn: Dialogue, incident: Incident, text: str) -> list[Button]:
     if _ADMITS_ERROR.search(text) or (filed and dead is not None and dead < filed):
         turn.notes.append("※前の報が誤りだった場合は「訂正」にしてください。")
         return [word_button("訂正", incident.id)]
+    asked = next((one for one in reversed(incident.questions) if one.answer is None), None)
+    if asked and text and not said.photo:
+        turn.memory.stray = said
+        turn.notes.append(f"※質問「{one_line(asked.text, 30)}」には、まだ回答していません。")
+        return [
+            button("今の文を回答にする", "answer_with", incident.id, asked.number, said.digest[:8])
+        ]
     return []

@@ -11,7 +11,9 @@ from bot.conversation.dialogue import STALE, Dialogue, StillHeld
 from bot.conversation.edits import edited
 from bot.conversation.memory import Said, recall, remember
 from bot.conversation.offered import last_line, typed_button
+from bot.conversation.send_words import asks_if_sent, send_request, without_send
 from bot.conversation.words import COMMANDS, INCIDENT_ID, find_command, split_id
+from bot.mailbox.photos import discard_photos
 from bot.messages import Incoming, Reply
 from bot.reader import MAX_MESSAGE_LENGTH
 from incidents.directory.state import User
@@ -36,6 +38,7 @@ class Conversation:
 
     def respond(self, tx: Transaction, user: User, message: Incoming) -> list[Reply]:
         """Everything that it changes, its own memory included, commits with `tx`."""
+        photos = {message.photo.digest} if message.photo else set()
         try:
             tx.directory.user(user.id)
             message = replace(
@@ -44,31 +47,60 @@ class Conversation:
         except StorageError:
             raise
         except SokuhoError as refusal:
+            discard_photos(tx, photos)
             return [Reply(str(refusal))]
         memory = recall(tx, user.id, message.mode)
-        asked = memory.prompt
+        photos |= memory.photos
         turn = _Turn(tx, user, message, _said(tx, user, message), memory, self.mail_configured)
+        replies = _take_turn(turn)
+        discard_photos(tx, photos - turn.attached - turn.memory.photos)
+        return replies
+
+
+def _take_turn(turn: "_Turn") -> list[Reply]:
+    tx, user, mode, asked = turn.tx, turn.user, turn.message.mode, turn.memory.prompt
+    try:
+        with tx.attempt():
+            replies = _dispatch(turn)
+    except StorageError:
+        raise
+    except SokuhoError as refusal:
+        turn.memory, turn.attached = recall(tx, user.id, mode), set()
+        if not (isinstance(refusal, StillHeld) and turn.memory.held):
+            return turn.say(turn.about, str(refusal))
+        replies = holding.ask_again(turn, "先に、保留中のメッセージの扱いを選んでください。")
+    # Doing anything else ends a request for text, or a later message would pass for it.
+    if asked and asked.action and turn.memory.prompt is asked and not turn.memory.held:
+        turn.memory.prompt = None
+    if turn.memory.queued and not turn.memory.held:
+        replies += _read_queued(turn)
+    if replies:
+        turn.memory.buttons = tuple(one for reply in replies for one in reply.buttons)
+        turn.memory.last_line = last_line(tx, user.id)
+    remember(tx, user.id, mode, turn.memory)
+    return replies
+
+
+def _read_queued(turn: Dialogue) -> list[Reply]:
+    """One that is refused must not undo the 報 that this turn may just have filed."""
+    queued, turn.memory.queued = turn.memory.queued, []
+    replies: list[Reply] = []
+    for said in map(turn.recalled, queued):
+        before, was_held = (turn.memory.model_copy(deep=True), set(turn.attached)), turn.memory.held
+        if said.starts_incident and not was_held:
+            turn.memory.next_mode, said.starts_incident = turn.default_mode, False
         try:
-            with tx.attempt():
-                replies = _dispatch(turn)
+            with turn.tx.attempt():
+                answer = telling.tell(turn, said)
         except StorageError:
             raise
         except SokuhoError as refusal:
-            turn.memory = recall(tx, user.id, message.mode)
-            if isinstance(refusal, StillHeld) and turn.memory.held:
-                replies = holding.ask_again(
-                    turn, "先に、保留中のメッセージの扱いを選んでください。"
-                )
-            else:
-                return turn.say(turn.about, str(refusal))
-        # Doing anything else ends a request for text, or a later message would pass for it.
-        if asked and asked.action and turn.memory.prompt is asked and not turn.memory.held:
-            turn.memory.prompt = None
-        if replies:
-            turn.memory.buttons = tuple(one for reply in replies for one in reply.buttons)
-            turn.memory.last_line = last_line(tx, user.id)
-        remember(tx, user.id, message.mode, turn.memory)
-        return replies
+            turn.memory, turn.attached = before
+            replies.insert(0, Reply(f"⚠「{said.text[:20]}」は入っていません。{refusal}"))
+        else:
+            # While a question stands, only its latest wording is worth reading.
+            replies = [*(replies[:-1] if was_held else replies), *answer]
+    return replies
 
 
 class _Turn(Dialogue):
@@ -119,16 +151,33 @@ def _dispatch(turn: _Turn) -> list[Reply]:
     bare = not (message.photo or message.location)
     if bare and (offered := typed_button(turn, message.text)):
         return _press(turn, offered.payload)
+    asked_for_text = turn.memory.prompt and turn.memory.prompt.action
+    if (kind := send_request(message.text)) is not None:
+        # A photo captioned 送信 is attached and shown first, like any other addition.
+        return _send_as(turn, kind) if bare else telling.tell(turn, turn.rest(""))
+    if bare and not asked_for_text and asks_if_sent(message.text):
+        return COMMANDS["履歴"].handler(turn, "")
+    if without_send(message.text) != message.text.strip():
+        turn.notes.append("⚠まだ送信していません。内容を確かめて、もう一度「送信」してください。")
     if found := find_command(message.text):
         handler, rest = found
         if bare or rest:
             return handler(turn, rest)
-        # A photo captioned 送信 is attached and shown first, like any other addition.
         return telling.tell(turn, turn.rest(""))
     typed_id, rest = split_id(message.text)
     if bare and typed_id and not rest and not typed_id.isdigit() and not turn.memory.prompt:
         return listing.show(turn, typed_id)
     return telling.tell(turn, turn.said)
+
+
+def _send_as(turn: _Turn, kind: str) -> list[Reply]:
+    """「最終報を送信」 must never file a plain 続報."""
+    incident = turn.current() if kind else None
+    intent = turn.thread(incident).intent if incident else None
+    if kind and not (intent and intent.kind.label == kind):
+        turn.notes.append("⚠まだ送信していません。")
+        return COMMANDS[kind].handler(turn, "")
+    return COMMANDS["送信"].handler(turn, "")
 
 
 def _press(turn: _Turn, payload: str) -> list[Reply]:

@@ -1,9 +1,9 @@
 """送信: filing the draft, typed or by a button that may be old."""
 
 from bot.actions import action, button
-from bot.conversation import holding, recording
+from bot.conversation import holding, recording, unsent
 from bot.conversation.card import card, colleagues_lines
-from bot.conversation.dialogue import STALE, Dialogue, whole_number
+from bot.conversation.dialogue import STALE, Dialogue, StillHeld, whole_number
 from bot.conversation.listing import recent_rows, row_button
 from bot.conversation.memory import Doubt
 from bot.conversation.offered import notice_button
@@ -14,7 +14,7 @@ from bot.conversation.words import command, word_button
 from bot.messages import Button, Reply
 from bot.notices import wording
 from incidents.commands.filing import ChangedMeanwhile, NothingNew, Unsettled, file_report
-from incidents.errors import Refused
+from incidents.errors import Refused, SokuhoError, StorageError
 from incidents.facts import Fact
 from incidents.incident.state import Incident
 from incidents.policy import Action
@@ -23,13 +23,26 @@ from incidents.terms import IncidentStatus, ReportKind
 _NOT_YET = "⚠まだ送信していません。"
 
 
-@command("送信", "そうしん", "送る", "送って", "send")
+@command("送信")
 def send(turn: Dialogue, _: str) -> list[Reply]:
+    """Whatever stops it, the reply says that nothing went."""
+    try:
+        return _send(turn)
+    except (StillHeld, StorageError):
+        raise
+    except SokuhoError as refusal:
+        raise Refused(f"⚠何も送信していません。{refusal}") from None
+
+
+def _send(turn: Dialogue) -> list[Reply]:
     if (held := turn.memory.held) and held.doubt is Doubt.ANSWER:
         held_as_facts(turn)
     if held := turn.memory.held:
         if holding.sends_as_new(turn, held):
             holding.as_new(turn)
+            return _file(turn, turn.require_current(Action.REPORT), "※新しい事案として送りました。")
+        if held.elsewhere and not held.unsure:
+            holding.as_other(turn)
         elif holding.sends_as_same(held):
             holding.as_same(turn)
         else:
@@ -41,8 +54,8 @@ def send(turn: Dialogue, _: str) -> list[Reply]:
     offered = None if waiting else notice_button(turn, "送信")
     if offered and offered.payload.startswith("file|"):
         return file_button(turn, *offered.payload.split("|")[1:3])
-    if incident is None and (unsent := _unsent_drafts(turn)):
-        return turn.say(None, f"{_NOT_YET}どの事案ですか？", unsent)
+    if incident is None and (drafts := _unsent_drafts(turn)):
+        return turn.say(None, f"{_NOT_YET}どの事案ですか？", drafts)
     return _file(turn, turn.require_current(Action.REPORT))
 
 
@@ -94,7 +107,7 @@ def _show(turn: Dialogue, incident: Incident) -> list[Reply]:
     return card(turn, incident)
 
 
-def _file(turn: Dialogue, incident: Incident) -> list[Reply]:
+def _file(turn: Dialogue, incident: Incident, *remarks: str) -> list[Reply]:
     thread = turn.thread(incident)
     intent = thread.intent
     unsure = intent and intent.kind is ReportKind.CORRECTION and thread.unclear
@@ -104,7 +117,7 @@ def _file(turn: Dialogue, incident: Incident) -> list[Reply]:
     if incident.form is None and incident.status is IncidentStatus.DRAFT:
         kinds = [button(label, "file_as", incident.id, form.value) for form, label in KINDS.items()]
         return turn.say(incident, f"{_NOT_YET}種別を選ぶと、すぐに送信します。", kinds)
-    others = colleagues_lines(turn, incident)
+    others = [*remarks, *colleagues_lines(turn, incident)]
     try:
         report = file_report(
             turn.tx,
@@ -117,9 +130,9 @@ def _file(turn: Dialogue, incident: Incident) -> list[Reply]:
     except NothingNew:
         last = incident.reports[-1].filing.label
         same = f"{last}は受付済みで、その後の変更はありません。二重には送りません。"
-        return turn.say(
-            incident, [wording.named(incident), same], [word_button("履歴", incident.id)]
-        )
+        warnings, ways_back = unsent.elsewhere(turn, incident)
+        buttons = [word_button("履歴", incident.id), *ways_back]
+        return turn.say(incident, [wording.named(incident), same, *warnings], buttons)
     except (Unsettled, ChangedMeanwhile) as refusal:
         turn.notes.append(f"{_NOT_YET}{refusal}")
         return _show(turn, incident)

@@ -6,12 +6,12 @@ from datetime import timedelta
 from bot.actions import action, button
 from bot.conversation import amending, answers, holding, neighbours, recording, sameness, smalltalk
 from bot.conversation.asked_text import text_for_action
+from bot.conversation.belonging import ask_if_elsewhere, ask_if_new, ask_if_stale
 from bot.conversation.card import card
 from bot.conversation.dialogue import STALE, Dialogue
 from bot.conversation.memory import Doubt, Said
-from bot.conversation.mode_doubt import mode_doubt
-from bot.conversation.steering import LONG_SILENCE
-from bot.conversation.words import word_button
+from bot.conversation.mode_doubt import mode_doubt, new_mode_doubt
+from bot.conversation.words import SAYS_FINAL, word_button
 from bot.messages import Reply
 from bot.notices import wording
 from bot.reader import Reading
@@ -21,10 +21,14 @@ from incidents.incident.state import Incident
 from incidents.policy import Action
 from incidents.terms import Form, IncidentStatus, Mode, OrgKind, ReportKind
 
-_SHORT_SILENCE = timedelta(hours=1)
 _PROMPT_LASTS = timedelta(minutes=30)
 _SAYS_CORRECTION = re.compile(r"^訂正|[にへとを]訂正|訂正(?:します|です|願います|してください)")
 _SAYS_FIRST = re.compile(r"\W*第[1１一]報")
+# Not 「避難指示を取り消します」.
+_SAYS_WITHDRAW = re.compile(
+    r"(?:^|[、。\s]|ため|ので|につき|(?:報告|即報|[0-9０-９一二三四五続]報|の件|さっきの)[はを]?)"
+    r"(?:取り?消し?|取り下げ)(?:て(?:ください|下さい)?|し?ます|し?たい(?:です)?|[でを]?お?願いし?ます)?\W*$"
+)
 _HOW_TO = (
     "場所・種別・死傷者など、分かることをそのまま送ってください。\n"
     "例: 中央1丁目でホテル火災 23:40覚知 負傷者2名"
@@ -87,31 +91,36 @@ def _without_incident(
         elif viewed:
             hint = f"「{wording.named(viewed)}」は他の組織の事案のため、書き込めません。"
         return _put_nowhere(turn, said, hint, "新しい事案にする")
-    if why := mode_doubt(turn, said.text, None, mode):
+    if why := new_mode_doubt(turn, said.text, mode):
         return holding.hold(turn, [said], Doubt.MODE, why, continues=False)
     return recording.start(turn, [said], mode)
 
 
 def _with_incident(turn: Dialogue, incident: Incident, said: Said, alone: Reading) -> list[Reply]:
-    told, now = Facts().updated(alone.changes), turn.now(incident)
+    told = Facts().updated(alone.changes)
     intent, name = turn.thread(incident).intent, f"「{wording.named(incident)}」"
     ended = not incident.active and not intent
-    stands_alone = sameness.stands_alone(incident, said.text, told)
+    if incident.standing_report and _SAYS_WITHDRAW.search(said.text[-60:]):
+        explained = amending.GIVES_A_REASON.search(said.text)
+        meant = amending.amendable(turn, said.text)
+        return amending.add_to_withdrawal(turn, meant, said.text if explained else "")
+    stands_alone = sameness.stands_alone(sameness.Known.of(incident, turn.towns), said.text, told)
+    differs = turn.difference(incident, said.text, told)
+    if incident.reports and stands_alone and _SAYS_FIRST.match(said.text):
+        differs = sameness.Difference(differs.what if differs else "報の番号")
+    if intent and amending.GIVES_A_REASON.search(said.text):
+        differs = None
+    elif replies := ask_if_elsewhere(turn, incident, said, told, differs):
+        return replies
     if ended and stands_alone:
         turn.notes.append(f"※{name}は{incident.status.label}のため、新しい事案にしました。")
         return _without_incident(turn, said, alone)
-    differs = sameness.difference(incident, said.text, told, now)
-    if incident.reports and stands_alone and _SAYS_FIRST.match(said.text):
-        differs = differs or "報の番号"
-    if intent and amending.GIVES_A_REASON.search(said.text):
-        differs = ""
     explains = intent and intent.kind is ReportKind.WITHDRAWAL and not differs
     destination = (None, turn.default_mode) if differs else (incident, incident.mode)
     if not explains and (why := mode_doubt(turn, said.text, *destination)):
         return holding.hold(turn, [said], Doubt.MODE, why, continues=not differs)
     if differs:
-        why = f"{name}とは{differs}が違うようです。新しい事案ですか？"
-        return holding.hold(turn, [said], Doubt.DIFFERENT, why, continues=False)
+        return ask_if_new(turn, incident, said, differs)
     asked = turn.memory.prompt.key if turn.memory.prompt and said.text and not said.photo else ""
     if asked and (replies := answers.typed_answer(turn, incident, asked, said)):
         return replies
@@ -125,15 +134,10 @@ def _with_incident(turn: Dialogue, incident: Incident, said: Said, alone: Readin
         return amending.correct(turn, said.text.removeprefix("訂正"))
     if not has_news and (aside := _not_for_the_form(turn, incident, said)):
         return aside
-    if ended:
-        why = f"{name}は{incident.status.label}です。この内容はどうしますか？"
-        return holding.hold(turn, [said], Doubt.ENDED, why, continues=True)
-    silence = now - incident.quiet_since
-    says_which = intent or said.text.lstrip("【").startswith("続報")
-    if not says_which and silence > (_SHORT_SILENCE if stands_alone else LONG_SILENCE):
-        why = f"{name}の最後の入力は{wording.when(incident.quiet_since, now)}です。同じ事案ですか？"
-        continues = not (stands_alone and silence > LONG_SILENCE)
-        return holding.hold(turn, [said], Doubt.SILENCE, why, continues=continues)
+    if not intent and (replies := ask_if_stale(turn, incident, said, stands_alone=stands_alone)):
+        return replies
+    if not intent and SAYS_FINAL.search(said.text):
+        amending.intend(turn, incident, ReportKind.FINAL)
     return recording.extend(turn, incident, [said])
 
 
@@ -159,6 +163,7 @@ def _not_for_the_form(turn: Dialogue, incident: Incident, said: Said) -> list[Re
         offer = button("取消", "false_alarm", incident.id)
         return turn.say(incident, "誤報であれば「取消」で取り消せます。", [offer])
     if smalltalk.is_bare_answer(said.text):
+        turn.notes += ["⚠まだ送信していません。"] * incident.has_news
         turn.notes.append(
             f"⚠「{said.text}」がどの項目か分かりません。「死者2名」のように送ってください。"
         )

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from bot.actions import TYPED_COMMANDS, Handler, button
+from bot.conversation.send_words import without_send
 from bot.messages import MAX_LABEL_LENGTH, Button
 from incidents.incident.describe import one_line
 
@@ -29,13 +30,17 @@ COMMANDS: dict[str, Command] = {}
 
 INCIDENT_ID = r"(?:\d{8}-)?[2-9A-HJKMNP-TV-Z]{5}"
 _POLITE = r"(?:を?(?:お願い|おねがい)(?:いた)?します|して(?:ください|下さい)?|します|する|です)?"
-_AFTER_WORD = re.compile(rf"{_POLITE}(?:[】」\]][\s:：、,。]*|[\s:：、,，。．.!！]+|$)")
+_EMOJI = "\U0001f300-\U0001faff\u2600-\u27bf\ufe0f"
+_AFTER_WORD = re.compile(rf"{_POLITE}(?:[】」\]][\s:：、,。]*|[\s:：、,，。．.!！…{_EMOJI}]+|$)")
 _OPENERS = " \t\n　【「[［/／\ufeff\u200b"
 _HEADING = re.compile(
     r"\s*(?:[【\[(（](?:訓練|テスト|本番)[】\])）]\s*|(?:訓練|テスト|本番)(?:です)?(?:[\s、。:：]+|$)"
     r"|[【\[]?(?:続報|補足|追記|第[0-9０-９一二三四五六七八九十]{1,3}報)(?:です)?(?:[】\]]\s*|[\s、。:：]+))+"
 )
-_SEND_LINE = re.compile(rf"[\s。]送信{_POLITE}[。!！]?$")
+SAYS_FINAL = re.compile(
+    r"(?:これ(?:で|にて|をもって)|本報を(?:もって)?|以上で?)?、?最終報告?(?:[とに](?:いた)?します|です|とする)。?"
+    r"|[(（]最終報[)）]"
+)
 
 
 def command(*words: str, takes: Takes = Takes.NOTHING) -> Callable[[Handler], Handler]:
@@ -80,8 +85,9 @@ def split_id(text: str) -> tuple[str, str]:
 
 def without_framing(text: str) -> str:
     """Without 「続報」, 「【訓練】」 or a closing 「送信」, which do not belong on the form."""
+    text = SAYS_FINAL.sub(" ", text)
     heading = _HEADING.match(text)
-    return _SEND_LINE.sub("", text[heading.end() if heading else 0 :].strip()).strip()
+    return without_send(text[heading.end() if heading else 0 :])
 
 
 def word_button(word: str, incident_id: str = "", *, label: str = "") -> Button:

@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass
 
+from bot.conversation.memory import waiting_intent
 from bot.messages import FormFile
 from incidents.commands.filing import next_filing
 from incidents.disclosure import disclosed_incident, sees_only_routed
 from incidents.errors import Forbidden
 from incidents.store.database import Database
 from incidents.store.transaction import Transaction
-from incidents.terms import Channel, Mode
+from incidents.terms import Channel, Mode, ReportKind
 from projections.forms import Sheet, draw
 from projections.report_sheets import filed_sheet, preview_sheet
 
@@ -35,7 +36,11 @@ def sheet_for(tx: Transaction, user_id: str, file: FormFile) -> Sheet:
         return filed_sheet(incident, incident.report(file.report))
     if sees_only_routed(tx.directory, actor):
         raise Forbidden("送信前の様式は表示できません。")
-    filing = next_filing(tx, incident)
+    intent = waiting_intent(tx, user_id, incident.id)
+    if intent and (incident.standing_report or intent.kind is ReportKind.FINAL):
+        filing = next_filing(tx, incident, intent.kind, reason=intent.reason)
+    else:
+        filing = next_filing(tx, incident)
     return preview_sheet(incident, filing, user.name, tx.time_on(incident.clock_id))
 
 

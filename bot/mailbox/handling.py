@@ -8,6 +8,7 @@ from datetime import datetime
 import sqlalchemy as sa
 
 from bot.mailbox import outbox
+from bot.mailbox.apology import set_aside
 from bot.mailbox.clerk import Clerk, whereabouts
 from bot.mailbox.lanes import Lane
 from bot.mailbox.letter import UNSUPPORTED, Letter
@@ -20,7 +21,6 @@ from bot.mailbox.tables import chat_inbox
 from bot.messages import Incoming, Reply
 from incidents.directory.state import User
 from incidents.errors import InvalidInput, StorageError
-from incidents.incident.describe import one_line
 from incidents.store.transaction import Transaction
 from incidents.terms import Channel
 
@@ -152,7 +152,8 @@ class Handler:
                 return
             if failures >= tries:
                 log.error("message %s from %s is set aside", waiting.id, waiting.sender.user_id)
-                outbox.answer(tx, waiting.sender, [apology(letter)])
+                apology = set_aside(tx, waiting.sender.user_id, letter.text if letter else "")
+                outbox.answer(tx, waiting.sender, [apology])
             elif failures == _WARN_AFTER_TRIES:
                 outbox.answer(tx, waiting.sender, [Reply(_STILL_TRYING)])
 
@@ -167,11 +168,3 @@ def _naming(user: User, reply: Reply) -> Reply:
     cut = reply.text.find("】") + 1 if reply.text.startswith("【") else 0
     named = f"{reply.text[:cut]}{user.name}さん\n{reply.text[cut:]}"
     return replace(reply, text=named) if reply.text else reply
-
-
-def apology(letter: Letter | None) -> Reply:
-    which = f"「{one_line(letter.text, 20)}」" if letter and letter.text else "先ほどの操作"
-    return Reply(
-        f"申し訳ありません。{which}を処理できませんでした。この内容は報告に入っていません。"
-        "もう一度送るか、お急ぎなら電話で報告してください。"
-    )

@@ -1,11 +1,12 @@
 """Taking in a photo: checked and made small enough to mail, then kept in the content store."""
 
 import io
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from incidents.errors import InvalidInput, TooLarge
 from incidents.incident.report import Attachment
-from incidents.store import contents
+from incidents.store import contents, schema
 from incidents.store.transaction import Transaction
 
 MAX_PHOTO_BYTES = 20_000_000
@@ -61,3 +62,9 @@ def checked_photo(data: bytes) -> Photo:
 def keep_photo(tx: Transaction, photo: Photo) -> Attachment:
     digest = contents.keep(tx, photo.data)
     return Attachment(digest=digest, media_type=photo.media_type, size=len(photo.data))
+
+
+def discard_photos(tx: Transaction, digests: Collection[str]) -> None:
+    """Those that were kept but became part of nothing, so that nobody could find them to erase."""
+    if digests:
+        tx.execute(schema.contents.delete().where(schema.contents.c.digest.in_(digests)))

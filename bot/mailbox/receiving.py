@@ -8,9 +8,9 @@ import sqlalchemy as sa
 
 from bot import enrolment
 from bot.mailbox import arrivals, outbox
+from bot.mailbox.apology import set_aside
 from bot.mailbox.arrivals import Arrival
 from bot.mailbox.clerk import whereabouts
-from bot.mailbox.handling import apology
 from bot.mailbox.letter import Letter
 from bot.mailbox.outbox import Address
 from bot.mailbox.packing import pack
@@ -49,7 +49,7 @@ def _apologise(db: Database, channel: Channel, letter: Letter) -> None:
     with db.write() as tx:
         if user := tx.directory.user_on(channel, letter.account):
             sender = Address(channel, letter.chat, letter.account, user.id)
-            outbox.answer(tx, sender, [apology(letter)])
+            outbox.answer(tx, sender, [set_aside(tx, user.id, letter.text)])
 
 
 def _admit(tx: Transaction, channel: Channel, letter: Letter) -> bool:

@@ -18,6 +18,7 @@ RECENT = timedelta(hours=24)
 MOST_LINES = 200
 _NOTICES_WITH_LIVE_BUTTONS = 20
 _ERASED = "(消去済み)"
+_ADD_ONE = chat_lines.insert().returning(chat_lines.c.id)
 
 
 class LineKind(StrEnum):
@@ -41,8 +42,19 @@ def add_notice(tx: Transaction, user_ids: Sequence[str], reply: Reply) -> None:
     _add(tx, LineKind.NOTICE, [{"user_id": user_id, "reply": packed} for user_id in user_ids])
 
 
-def add_said(tx: Transaction, user_id: str, text: str) -> None:
-    _add(tx, LineKind.SAID, [{"user_id": user_id, "content": contents.keep_text(tx, text)}])
+def add_said(tx: Transaction, user_id: str, text: str) -> int:
+    """Returns the line's id."""
+    row = {"kind": LineKind.SAID.value, "at": tx.now, "user_id": user_id}
+    row["content"] = contents.keep_text(tx, text)
+    return int(tx.connection.execute(_ADD_ONE, row).scalar_one())
+
+
+def said(tx: Transaction, user_id: str, line_id: int) -> Line | None:
+    """None unless it is that user's own text, and is still kept."""
+    line = chat_lines.c.id == line_id, chat_lines.c.user_id == user_id
+    row = tx.execute(sa.select(chat_lines.c.at, chat_lines.c.content).where(*line)).first()
+    text = contents.fetch_text(tx, row.content) if row and row.content else None
+    return Line(line_id, LineKind.SAID, row.at, Reply(text)) if row and text else None
 
 
 def add_replies(tx: Transaction, user_id: str, replies: Iterable[Reply]) -> None:

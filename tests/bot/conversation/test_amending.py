@@ -4,6 +4,8 @@ import pytest
 
 from bot.conversation import Conversation
 from bot.conversation.nudging import nudge_the_undecided
+from bot.mailbox.files import sheet_for
+from bot.messages import FormFile
 from incidents.terms import IncidentStatus, ReportKind
 from tests.bot.conversation_suite import FOREST, HOUSE, filed, incidents, kinds, only_incident
 
@@ -19,6 +21,8 @@ def first(chat):
     "lines",
     [
         ["訂正 死者は2名の誤り"],
+        ["訂正 死者2名"],
+        ["訂正します。死者は2名でした"],
         ["訂正：死者３名→２名　重複計上のため"],
         ["【訂正】死者3名ではなく2名"],
         ["訂正 重複計上のため", "死者2名"],
@@ -36,7 +40,7 @@ def test_a_correction_gets_its_figure_and_its_reason_in_any_order(chat, world, f
     assert filed(incident, "summary") == [None, None]
 
 
-@pytest.mark.parametrize("line", ["訂正 死者2名", "訂正", "取消"])
+@pytest.mark.parametrize("line", ["訂正", "取消", "訂正 送信", "報告を取り消してください"])
 def test_without_a_reason_nothing_is_sent(chat, world, first, line):
     assert "理由を送ってください" in chat.say("sato", line, "送信")
     assert len(only_incident(world).reports) == 1
@@ -103,9 +107,60 @@ def test_the_final_report_is_offered_once_the_fire_is_out(chat, world, clock, fi
     assert only_incident(world).status is IncidentStatus.CLOSED
 
 
-@pytest.mark.parametrize("ending", ["最終報 負傷者なし", "取消 誤報のため"])
-def test_after_the_end_more_figures_wait_until_it_is_reopened(chat, world, first, ending):
-    assert "まだ送信していません" in chat.say("sato", ending, "送信", "死者4名", "送信")
+def test_an_explanation_replaces_a_reason_that_was_only_the_figures(chat, world, first):
+    chat.say("sato", "訂正 死者2名", "重複計上のため 送信", "送信")
+    assert only_incident(world).reports[1].filing.reason == "重複計上のため"
+
+
+def test_a_corrected_use_reaches_the_cell_that_the_form_prints(chat, world, first):
+    chat.say("sato", "訂正 住宅ではなくホテルでした", "送信")
+    assert filed(only_incident(world), "occupancy") == ["住宅", "ホテル"]
+
+
+@pytest.mark.parametrize(
+    ("text", "kind"),
+    [
+        ("誤報のため取り消します", ReportKind.WITHDRAWAL),
+        ("誤報でした。先ほどの報告は取消でお願いします", ReportKind.WITHDRAWAL),
+        ("避難指示を取り消します", ReportKind.UPDATE),
+        ("負傷者なし。これで最終報とします", ReportKind.FINAL),
+        ("第2報(最終報) 負傷者なし", ReportKind.FINAL),
+        ("詳細は最終報で報告します", ReportKind.UPDATE),
+    ],
+)
+def test_the_kind_of_report_can_be_said_in_a_sentence(chat, world, first, text, kind):
+    chat.say("sato", text, "送信")
+    assert kinds(only_incident(world)) == [ReportKind.FIRST, kind]
+
+
+@pytest.mark.parametrize(
+    ("line", "kind"),
+    [
+        ("訂正 死者は2名の誤り", ReportKind.CORRECTION),
+        ("最終報", ReportKind.FINAL),
+        ("取消 誤報のため", ReportKind.WITHDRAWAL),
+    ],
+)
+def test_a_preview_is_marked_as_what_is_waiting(chat, world, first, line, kind):
+    assert f"第2報({kind.label})の下書き" in chat.say("sato", line, "プレビュー")
+    with world.db.read() as tx:
+        sheet = sheet_for(tx, "sato", FormFile(only_incident(world).id))
+    assert (sheet.kind, sheet.number, sheet.digest) == (kind, 2, "")
+
+
+def test_figures_soon_after_the_final_report_reopen_it_as_announced(chat, world, first):
+    assert "再開して続報を送ります" in chat.say("sato", "最終報", "送信", "死者4名")
+    chat.say("sato", "送信")
+    assert filed(only_incident(world), "dead") == [3, 3, 4]
+
+
+@pytest.mark.parametrize(("ending", "hours"), [("最終報 負傷者なし", 7), ("取消 誤報のため", 0)])
+def test_after_the_end_more_figures_wait_until_it_is_reopened(
+    chat, world, clock, first, ending, hours
+):
+    chat.say("sato", ending, "送信")
+    clock.advance(hours=hours)
+    assert "まだ送信していません" in chat.say("sato", "死者4名", "送信")
     assert len(only_incident(world).reports) == 2
     chat.say("sato", "再開", "送信")
     assert filed(only_incident(world), "dead") == [3, 3, 4]

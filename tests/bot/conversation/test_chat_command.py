@@ -1,12 +1,15 @@
 """The real `sokuho chat`, with lines piped in."""
 
+import io
 import socket
 import subprocess
+import sys
 
 from incidents.terms import Mode
+from sokuho import chatting
 from tests.bot.conversation_suite import filed, only_incident
 from tests.support.fixtures import SOKUHO
-from tests.support.smtp import MailServer, saved_mails
+from tests.support.smtp import ANYONE, HANG, MailServer, saved_mails
 
 FIRE = "久慈市川崎町で住宅火災 死者3名"
 
@@ -44,6 +47,23 @@ def test_with_the_mail_server_down_the_chat_ends_by_saying_whom_to_call(world, p
     assert run.returncode == 0
     assert "岩手県(000-000-0000)に電話" in run.stdout
     assert only_incident(world).delivery(1).due_at is not None
+
+
+def test_a_hanging_mail_server_neither_holds_up_the_chat_nor_loses_a_report(
+    world, clock, monkeypatch, capsys
+):
+    script = f"{FIRE}\n送信\n負傷者1名\n送信\n"
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(script.encode())))
+    monkeypatch.setattr(chatting, "_DELIVERY_SECONDS", 0.5)
+    with MailServer() as server:
+        server.at_rcpt[ANYONE] = HANG
+        chatting.chat_in_terminal(server.serving(world.sokuho), "sato", None)
+        assert not server.mails
+    incident, printed = only_incident(world), capsys.readouterr().out
+    assert filed(incident, "injured") == [None, 1]
+    assert "岩手県(000-000-0000)に電話" in printed
+    assert "送信しました" not in printed
+    assert all(delivery.due_at for delivery in incident.deliveries)
 
 
 def test_an_unknown_user_gets_one_clear_error(world, cli):

@@ -77,6 +77,27 @@ def test_words_that_do_not_call_it_a_drill_ask_nothing(chat, world, text):
     assert only_incident(world).reports
 
 
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ["訓練", HOTEL, f"新規 {HOUSE}"],
+        ["訓練", HOTEL, "新規", HOUSE],
+        [f"【訓練】{HOTEL}", f"新規 {HOUSE}", "訓練"],
+    ],
+)
+def test_the_next_incident_after_practice_is_not_taken_for_real(chat, world, lines):
+    assert "本番ですか" in chat.say("sato", *lines, "送信")
+    chat.say("sato", "訓練", "送信")
+    assert {(one.mode, one.facts.number("dead")) for one in incidents(world)} == {
+        (Mode.DRILL, None),
+        (Mode.DRILL, 3),
+    }
+
+
+def test_saying_it_is_real_after_practice_is_not_questioned(chat):
+    assert chat.say("sato", "訓練", HOTEL, "本番", HOUSE, "送信").text.startswith("【本番】第1報")
+
+
 def test_a_drill_left_lying_is_not_continued_in_silence(chat, world, clock):
     chat.say("sato", "訓練", "住宅火災")
     clock.advance(minutes=31)

@@ -5,6 +5,8 @@ import pytest
 from bot.conversation import Conversation
 from bot.conversation.nudging import nudge_the_undecided
 from bot.conversation.steering import offer_incident
+from incidents.incident.state import Incident
+from incidents.store.transaction import Transaction
 from incidents.terms import Form, IncidentStatus
 from tests.bot.conversation_suite import FOREST, HOTEL, HOUSE, filed, incidents, only_incident
 from tests.support.world import KUJI_CITY, NODA
@@ -24,9 +26,13 @@ MORE = {
             "野田村から応援隊2台",
         ),
         *("2階飲食店の厨房から出火", "中央一丁目のホテル火災、死者1名", "救助活動中 要救助者2名"),
+        *("灯油タンクから灯油が漏えい", "強風と大雨で活動難航", "建物は共同住宅の火災でした"),
     ],
-    QUAKE: ["津波警報発表", "久慈市長内町で崖崩れ 2名行方不明", "火災3件発生", "余震 震度4"],
-    BUS: ["バスから出火", "乗用車と衝突していた", "燃料が漏えい"],
+    QUAKE: ["津波警報発表", "長内町で崖崩れ 2名行方不明", "火災3件発生", "余震 震度4"],
+    BUS: ["バスから出火", "乗用車と衝突していた", "軽油が漏えいしている"],
+    "久慈市で住宅火災": ["川崎町の住宅火災、負傷者2名"],
+    "川崎町で住宅火災": ["久慈市川崎町1-1の住宅火災、負傷者2名"],
+    "久慈市の化学工場で爆発": ["工場火災になっている", "付近の住宅で火災が発生"],
     WOODS: ["住宅1棟焼損", "久慈市山形町まで拡大 焼損30ha", "野田村に延焼"],
 }
 OTHERS = {
@@ -38,7 +44,11 @@ OTHERS = {
         "病院で火災",
         "盛岡市内丸で建物火災",
         "タンカーから重油流出",
+        "工場で爆発 負傷者5名",
+        "中央5丁目で住宅火災",
+        "別の火災です ホテル火災",
     ],
+    "仙台市青葉区一番町で住宅火災": ["仙台市青葉区国分町で住宅火災"],
     QUAKE: ["野田村で住家全壊2棟", "大雨で河川氾濫", "ホテルで火災"],
     BUS: ["住宅火災 死者1名"],
 }
@@ -60,6 +70,84 @@ def test_send_after_the_question_keeps_the_two_incidents_apart(chat, world, cloc
     hotel, forest = incidents(world)
     assert (filed(hotel, "injured"), filed(forest, "injured")) == ([2], [7])
     assert not hotel.has_news
+
+
+def test_send_never_settles_a_doubtful_difference(chat, world):
+    heard = chat.say("sato", HOTEL, "送信", "中央2丁目のホテル火災 死者1名", "送信")
+    assert "まだ送信していません" in heard
+    assert not only_incident(world).has_news
+    chat.say("sato", "同じ事案", "送信")
+    assert filed(only_incident(world), "dead") == [None, 1]
+
+
+@pytest.fixture
+def two_fires(chat, clock):
+    chat.say("sato", HOUSE, "送信")
+    clock.advance(minutes=1)
+    chat.say("sato", HOTEL, "送信")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "川崎町の火災は死者4名",
+        "川崎町は死者4名",
+        "続報 住宅火災の件、死者4名",
+        "久慈市川崎町の住宅火災 死者4名",
+        "訂正 川崎町の火災は死者4名の誤り",
+    ],
+)
+def test_news_of_an_earlier_incident_goes_back_to_it(chat, world, two_fires, text):
+    chat.say("sato", text, "送信")
+    assert [filed(one, "dead") for one in incidents(world)] == [[3, 4], [None]]
+
+
+def test_an_incident_can_be_named_by_what_was_said_of_it(chat, world, clock):
+    chat.say("sato", BUS, "送信")
+    clock.advance(minutes=1)
+    chat.say("sato", f"新規 {HOUSE}", "送信", "バス事故の件、負傷者計22名", "送信")
+    assert [filed(one, "injured") for one in incidents(world)] == [[20, 22], [None]]
+
+
+def test_a_word_that_only_may_mean_the_other_incident_is_asked_about(chat, world, two_fires):
+    assert "まだ送信していません" in chat.say("sato", "住宅は全焼", "送信")
+    assert "のことですか" not in chat.say("sato", "今の事案", "住民10名が川崎町の公民館に避難")
+    assert [one.has_news for one in incidents(world)] == [False, True]
+
+
+def test_a_third_incident_is_not_mixed_into_a_held_one(chat, world, clock):
+    for text in (HOTEL, "送信", BUS, FOREST, "負傷者1名", "送信", "送信"):
+        clock.advance(minutes=1)
+        chat.say("sato", text)
+    assert [filed(one, "injured") for one in incidents(world)] == [[2], [20], [1]]
+
+
+@pytest.mark.parametrize(
+    ("lines", "what"),
+    [([], "第1報"), (["送信", "死者4名"], "続報"), (["送信", "取消 誤報のため"], "取消")],
+)
+def test_what_is_left_unsent_elsewhere_is_named(chat, lines, what):
+    assert f"の{what}は未送信" in chat.say("sato", HOUSE, *lines, "新規")
+    for heard in (chat.say("sato", FOREST, "送信"), chat.say("sato", "送信")):
+        assert f"の{what}は未送信" in heard
+    assert "送信" in chat.press("sato", heard.buttons[-1]).labels
+
+
+def test_a_busy_night_loads_no_more_streams(chat, world, monkeypatch):
+    house = {"fire_type": "building", "building_use": "dwelling"}
+    twin = world.draft({**house, "place": "久慈市川崎町"}, user="suzuki")
+    for number in range(30):
+        world.db.clock.advance(seconds=1)
+        world.draft({**house, "place": f"久慈市長内町{number}"}, user="suzuki")
+    loaded, get = set(), Transaction.get_or_start
+
+    def counting(tx, kind, stream):
+        loaded.update([stream] * (kind is Incident))
+        return get(tx, kind, stream)
+
+    monkeypatch.setattr(Transaction, "get_or_start", counting)
+    assert twin in chat.say("sato", HOUSE)["合流"].payload
+    assert len(loaded) == 2
 
 
 def test_a_held_message_can_join_the_same_incident_once(chat, world):

@@ -1,7 +1,7 @@
 import pytest
 import sqlalchemy as sa
 
-from bot.mailbox import arrivals, handling, receiving
+from bot.mailbox import arrivals, handling, receiving, transcript
 from bot.mailbox.letter import Letter
 from bot.mailbox.pruning import prune
 from bot.mailbox.receiving import receive
@@ -51,6 +51,8 @@ def test_a_message_that_keeps_failing_is_set_aside_with_an_apology(world, bot, e
     assert "「毒」を処理できませんでした" in apology
     assert (following, bot.texts(SUZUKI)) == ("sato: 次", ["suzuki: 別"])
     assert not rows(world.db, incident_list)
+    with world.db.read() as tx:
+        assert [line.reply.text for line in transcript.lines_after(tx, "sato")] == ["毒"]
     assert "ValueError" in caplog.text
     assert "秘密の内容" not in caplog.text
 
