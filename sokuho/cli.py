@@ -11,7 +11,6 @@ from typer.core import TyperGroup
 
 from incidents.errors import SokuhoError
 from sokuho import commands
-from sokuho.logs import log_without_tracebacks, raised_at
 
 
 class _LazyCommands(TyperGroup):
@@ -22,6 +21,11 @@ class _LazyCommands(TyperGroup):
     def get_command(self, ctx: Any, cmd_name: str) -> Any:
         if cmd_name not in self.list_commands(ctx):
             return None
+        # `check` logs nothing, and is spared even this import.
+        if cmd_name != "check":
+            from sokuho.logs import log_without_tracebacks
+
+            log_without_tracebacks()
         module = importlib.import_module(f"{commands.__name__}.{cmd_name.replace('-', '_')}")
         command = typer.main.get_command(module.app)
         command.name = cmd_name
@@ -55,7 +59,6 @@ def main() -> None:
     for stream in (sys.stdin, sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding="utf-8", errors="replace")
-    log_without_tracebacks()
     try:
         try:
             app()
@@ -83,6 +86,8 @@ def _flush_output() -> None:
 
 
 def _explained(error: Exception) -> str:
+    from sokuho.logs import raised_at
+
     if isinstance(error, SokuhoError):
         return str(error)
     if isinstance(error, OSError) and str(error):
