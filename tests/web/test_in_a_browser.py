@@ -126,7 +126,7 @@ def test_photos_and_location_go_too_and_a_bad_photo_holds_back_what_follows(brow
     }
     page = browse("sato", "/chat", PHONE, **place)
     type_and_send(page, "久慈市の住宅で火災 死者3名")
-    Image.new("RGB", (3000, 2000), "red").save(photo := io.BytesIO(), "BMP")
+    Image.new("1", (3000, 200)).save(photo := io.BytesIO(), "BMP")
     file = {"name": "a.bmp", "mimeType": "image/bmp", "buffer": photo.getvalue()}
     page.set_input_files("#photo", file)
     expect(page.locator("#lines .said")).to_have_count(2)
@@ -146,6 +146,14 @@ def test_photos_and_location_go_too_and_a_bad_photo_holds_back_what_follows(brow
     filing = only_incident(world).report().filing
     assert [photo.media_type for photo in filing.attachments] == ["image/jpeg"]
     assert "40.19" in str(filing.facts)
+
+
+def test_the_latest_message_stays_in_view_when_the_window_gets_shorter(browse):
+    page = browse("sato", "/chat", PHONE)
+    type_and_send(page, "ヘルプ")
+    expect(page.locator("#lines .line")).to_have_count(2)
+    page.set_viewport_size({**PHONE, "height": 400})
+    expect(page.locator("#lines .line > :last-child").last).to_be_in_viewport()
 
 
 def test_the_board_updates_in_place_and_says_when_it_cannot(browse, world):

@@ -33,6 +33,13 @@ function keepingPlace(change) {
   if (atEnd) scroller.scrollTop = scroller.scrollHeight;
 }
 
+// When the list gets shorter, as when a phone is turned, what was at its bottom stays there.
+let shownHeight = scroller.clientHeight;
+new ResizeObserver(() => {
+  scroller.scrollTop += Math.max(0, shownHeight - scroller.clientHeight);
+  shownHeight = scroller.clientHeight;
+}).observe(scroller);
+
 async function showUnsent() {
   const queue = await opening;
   const unsent = await queue.all();
