@@ -16,6 +16,11 @@ _ARGUMENTS = [
     "--no-proxy-server",
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
+# Pages ask for news every 2 or 3 seconds. They do so by themselves here too, only sooner.
+_POLL_SOONER = """{
+  const later = window.setTimeout;
+  window.setTimeout = (act, ms, ...rest) => later(act, ms >= 2000 && ms <= 3000 ? 500 : ms, ...rest);
+}"""
 
 
 @pytest.fixture(scope="module")
@@ -47,6 +52,7 @@ def browse(chromium, console):
     def open_page(user_id, path="/", size=DESKTOP, **options):
         context = chromium.new_context(base_url=console.url, viewport=size, locale="ja", **options)
         context.set_default_timeout(60_000)
+        context.add_init_script(_POLL_SOONER)
         contexts.append(context)
         if user_id:
             cookie = {"name": SESSION, "value": console.secret(user_id), "url": console.url}

@@ -1,5 +1,6 @@
 """The real web application on a loopback port, in this process, so it shares the fake clock."""
 
+import asyncio
 import socket
 import threading
 from contextlib import ExitStack
@@ -16,6 +17,29 @@ from web.cookies import SESSION
 from web.csrf import HEADER, csrf_token
 
 
+class _PromptServer(uvicorn.Server):
+    """uvicorn sleeps for up to 0.2 seconds as it stops, which is longer than most tests take."""
+
+    def __init__(self, app):
+        options = {"log_config": None, "access_log": False, "ws": "none", "lifespan": "off"}
+        super().__init__(uvicorn.Config(app, **options))
+        self.stop = threading.Event()
+
+    async def main_loop(self):
+        await self.on_tick(0)
+        await asyncio.to_thread(self.stop.wait)
+
+    async def shutdown(self, sockets=None):
+        for server in self.servers:
+            server.close()
+        while True:
+            await asyncio.sleep(0.002)
+            for connection in list(self.server_state.connections):
+                connection.shutdown()
+            if not (self.server_state.connections or self.server_state.tasks):
+                return
+
+
 class Console(ExitStack):
     def __init__(self, sokuho):
         super().__init__()
@@ -23,12 +47,11 @@ class Console(ExitStack):
         listener = self.enter_context(socket.create_server(("127.0.0.1", 0)))
         listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         self.url = f"http://127.0.0.1:{listener.getsockname()[1]}"
-        config = uvicorn.Config(self.app, log_config=None, access_log=False, ws="none")
-        server = uvicorn.Server(config)
+        server = _PromptServer(self.app)
         thread = threading.Thread(target=server.run, args=([listener],))
         thread.start()
         self.callback(thread.join)
-        self.callback(setattr, server, "should_exit", True)
+        self.callback(server.stop.set)
 
     def secret(self, user_id, kind=tokens.TokenKind.SESSION):
         with self.db.write() as tx:
