@@ -127,8 +127,12 @@ class Incident(Aggregate):
 
     @property
     def direct(self) -> bool:
-        """It, or something reported within it, meets 直接即報."""
-        return self.decision.direct or any(related.direct for related in self.related.values())
+        """It, or something reported within it, meets 直接即報. A prefecture has no such route."""
+        return not self.origin.is_prefecture and (self.decision.direct or self._contains_direct)
+
+    @property
+    def _contains_direct(self) -> bool:
+        return any(related.direct for related in self.related.values())
 
     @property
     def owes_first_report(self) -> bool:
@@ -136,7 +140,7 @@ class Incident(Aggregate):
             return False
         if self.form_requested:
             return True
-        return self.parent_id is None and (self.decision.report or self.direct)
+        return self.parent_id is None and (self.decision.report or self._contains_direct)
 
     @property
     def deadline(self) -> datetime:

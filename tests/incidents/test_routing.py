@@ -178,3 +178,8 @@ def test_a_saved_report_that_then_fails_to_go_is_raised(world):
     world.do("sato", delivering.retry, fire, 1)
     world.attempt(fire, 1, Outcome.DEFERRED)
     assert world.events(fire, TroubleRaised) == [TroubleRaised(delivery=1)]
+
+
+def test_a_prefectures_own_report_is_owed_but_is_no_direct_report(world):
+    incident = world.incident(world.draft(HOTEL_FIRE, user="iwate-desk"))
+    assert (incident.owes_first_report, incident.direct) == (True, False)
