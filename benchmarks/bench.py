@@ -23,13 +23,16 @@ TRIALS = {
     "rebuild": Run.rebuild,
     "growth": Run.growth,
     "check": Run.check,
+    "rebuild_large": Run.rebuild_large,
 }
+# It takes minutes, so it runs only when asked for.
+USUAL = [name for name in TRIALS if name != "rebuild_large"]
 
 
 def main(arguments: list[str] | None = None) -> None:
     """A missed target is reported, not an error; work that was done wrongly is one."""
     parser = argparse.ArgumentParser(prog="python -m benchmarks.bench", description=__doc__)
-    parser.add_argument("--only", nargs="+", choices=TRIALS, default=TRIALS, help="run only these")
+    parser.add_argument("--only", nargs="+", choices=TRIALS, default=USUAL, help="run only these")
     parser.add_argument(
         "--small", action="store_true", help="a few reports, to try it; the figures mean nothing"
     )

@@ -39,9 +39,12 @@ class Stamp(BaseModel):
     @property
     def at(self) -> datetime:
         """When it was recorded, on the stream's own clock."""
-        return self.recorded_at + timedelta(seconds=self.drill_offset)
+        return self._on_its_clock(self.recorded_at)
 
     @property
     def said(self) -> datetime:
         """When it was said, on the stream's own clock."""
-        return self.said_at + timedelta(seconds=self.drill_offset)
+        return self._on_its_clock(self.said_at)
+
+    def _on_its_clock(self, real: datetime) -> datetime:
+        return real + timedelta(seconds=self.drill_offset) if self.drill_offset else real

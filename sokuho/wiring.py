@@ -1,5 +1,6 @@
 """The one function that wires Sokuho together."""
 
+import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -14,6 +15,9 @@ from projections.catching_up import catch_up
 from projections.follower import InlineFollower
 from sokuho.schema import migrate
 from sokuho.settings import Settings, load_settings
+
+# At Python's usual 700, a fifth of a rebuild goes on collecting objects that are still in use.
+_OBJECTS_BETWEEN_COLLECTIONS = 20_000
 
 
 @dataclass(frozen=True)
@@ -33,6 +37,7 @@ class Sokuho:
 def open_sokuho(settings: Settings | None = None, clock: Clock = system_clock) -> Iterator[Sokuho]:
     """Open the database, creating and migrating it if need be."""
     settings = settings or load_settings()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     if settings.database_url is None:
         settings.data.mkdir(mode=0o700, parents=True, exist_ok=True)
     for reactions in ("projections.reactions", "bot.notices"):

@@ -2,14 +2,13 @@
 
 import shutil
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
-from typing import Any
 
 from benchmarks.rig.nation import Nation
 from benchmarks.rig.processes import Installation
 from benchmarks.speed.history import History
 from benchmarks.speed.one_day import play_one_day
-from benchmarks.speed.rebuilding import timed_rebuild
 
 _DAYS = 10
 _GROWTH = 10
@@ -19,22 +18,22 @@ _GROWTH = 10
 class Archive:
     site: Installation
     incidents: int
-    rebuild: dict[str, Any]
-    """What it took to derive its read models."""
 
 
-def archives(folder: Path, nation: Nation, incidents: int) -> tuple[Archive, Archive]:
-    """One with about this many incidents, and one with ten times as many."""
-    small, a_day = Installation(folder / "small"), incidents // _DAYS
-    with small.open() as sokuho:
-        nation.enrol(sokuho.db, on_telegram=True)
-    play_one_day(small, nation, a_day)
-    history = History(small)
+class Archives:
+    """`small` has about this many incidents, and `large` ten times as many."""
 
-    def filled(site: Installation, days: range) -> Archive:
-        history.add(site, days)
-        return Archive(site, a_day * days.stop, timed_rebuild(site, a_day * days.stop))
+    def __init__(self, folder: Path, nation: Nation, incidents: int) -> None:
+        self._folder, site = folder, Installation(folder / "small")
+        with site.open() as sokuho:
+            nation.enrol(sokuho.db, on_telegram=True)
+        play_one_day(site, nation, incidents // _DAYS)
+        self._history = History(site)
+        self._history.add(site, range(1, _DAYS))
+        self.small = Archive(site, incidents // _DAYS * _DAYS)
 
-    smaller = filled(small, range(1, _DAYS))
-    large = Installation(shutil.copytree(small.folder, folder / "large"))
-    return smaller, filled(large, range(_DAYS, _DAYS * _GROWTH))
+    @cached_property
+    def large(self) -> Archive:
+        site = Installation(shutil.copytree(self.small.site.folder, self._folder / "large"))
+        self._history.add(site, range(_DAYS, _DAYS * _GROWTH))
+        return Archive(site, self.small.incidents * _GROWTH)

@@ -8,9 +8,10 @@ from typing import Any
 from benchmarks.rig.nation import MUNICIPALITIES, Nation
 from benchmarks.rig.postgres import Postgres
 from benchmarks.rig.processes import Installation
-from benchmarks.speed.archives import Archive, archives
+from benchmarks.speed.archives import Archive, Archives
 from benchmarks.speed.burst import burst, plain_script
 from benchmarks.speed.growth import growth
+from benchmarks.speed.rebuilding import timed_rebuild
 from benchmarks.speed.replies import MESSAGES_A_SECOND, replies
 from benchmarks.speed.start_up import check_times
 
@@ -58,16 +59,14 @@ class Run:
         self._put("reply_p99_ms", round(took["p99_ms"], 1), note.format_map(took))
 
     def rebuild(self) -> None:
-        self.raw["rebuild_small"], self.raw["rebuild_large"] = (a.rebuild for a in self._archives)
-        slower = min((a.rebuild for a in self._archives), key=lambda took: took["events_per_s"])
-        note = "{events:,} events of {incidents:,} incidents in {seconds:.1f} s"
-        self._put("rebuild_events_per_s", slower["events_per_s"], note.format_map(slower))
+        self._rebuild("rebuild", self._archives.small)
+
+    def rebuild_large(self) -> None:
+        self._rebuild("rebuild_large", self._archives.large)
 
     def growth(self) -> None:
-        size = self._size
-        took = self.raw["growth"] = growth(
-            self._archives, self._nation, size.samples, size.officers
-        )
+        size, both = self._size, (self._archives.small, self._archives.large)
+        took = self.raw["growth"] = growth(both, self._nation, size.samples, size.officers)
         worst = max(took["ratios"], key=took["ratios"].get)
         note = "{}: {:.1f} ms, then {:.1f} ms".format(worst, *took["median_ms"][worst])
         self._put("growth_ratio", took["ratios"][worst], note)
@@ -88,8 +87,8 @@ class Run:
             self._put("peak_memory_mb", size, f"the largest Sokuho process, in {name}")
 
     @cached_property
-    def _archives(self) -> tuple[Archive, Archive]:
-        return archives(self._folder, self._nation, self._size.incidents)
+    def _archives(self) -> Archives:
+        return Archives(self._folder, self._nation, self._size.incidents)
 
     def _burst(self, name: str, site: Installation, servers: int) -> None:
         if "plain_script" not in self.raw:
@@ -99,6 +98,11 @@ class Run:
         seconds, at_fdma = took["all_at_prefectures_s"], took["all_at_fdma_s"]
         note = f"{seconds:.1f} s (FDMA {at_fdma:.1f} s); plain script {plain:.1f} s"
         self._put(f"{name}_ratio", round(seconds / plain, 3), note)
+
+    def _rebuild(self, name: str, archive: Archive) -> None:
+        took = self.raw[name] = timed_rebuild(archive.site)
+        note = "{events:,} events of {incidents:,} incidents in {seconds:.1f} s"
+        self._put(f"{name}_events_per_s", took["events_per_s"], note.format_map(took))
 
     def _put(self, name: str, figure: float, note: str) -> None:
         self.figures[name], self.notes[name] = figure, note
