@@ -1,6 +1,7 @@
 """The telegrams about one disaster, and the duties that they gave rise to."""
 
 from dataclasses import dataclass, field
+from datetime import datetime
 
 from incidents.actors import Actor
 from incidents.incident.draft_events import IncidentEvent
@@ -23,6 +24,8 @@ class Watch(Aggregate):
     disaster_id: str | None = None
     duties: dict[str, Duty] = field(default_factory=dict)
     gaps: tuple[Gap, ...] = ()
+    gap_found_at: datetime | None = None
+    """When the latest one was."""
 
     @property
     def mode(self) -> Mode:
@@ -53,6 +56,8 @@ class DutiesChanged(Event[Watch]):
         state.disaster_id = self.disaster_id
         state.duties.update({duty.org: duty for duty in self.duties})
         state.gaps = (*(gap for gap in state.gaps if gap not in self.gaps_closed), *self.gaps_found)
+        if self.gaps_found:
+            state.gap_found_at = entry.stamp.at
 
 
 class RemindersWaived(IncidentEvent):

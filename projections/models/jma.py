@@ -59,7 +59,7 @@ def _subjects(watch: Watch) -> list[Row]:
 
 def _unknown_areas(watch: Watch) -> list[Row]:
     return [
-        {"number": number, **gap.model_dump(), "at": watch.bulletins[0].sent_at}
+        {"number": number, **gap.model_dump(), "at": watch.gap_found_at}
         for number, gap in enumerate(watch.gaps)
         if not gap.is_region
     ]

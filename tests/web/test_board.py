@@ -12,6 +12,7 @@ from incidents.incident.delivery import Outcome
 from incidents.terms import Mode, ReportKind
 from sokuho.wiring import Sokuho
 from tests.support.console import Console, text_of
+from tests.support.telegrams import ingest, quake
 from tests.support.world import HOTEL_FIRE, HOUSE_FIRE, IWATE, MORIOKA, START
 
 
@@ -154,6 +155,14 @@ def test_the_board_says_when_mail_or_the_jma_feed_is_not_working(console, world)
         page = other.client("sato").get("/").text
     assert "メールサーバーが未設定" not in page
     assert "気象庁のフィードをまだ取得できていません" in page
+
+
+def test_an_area_that_the_directory_lacks_is_named_for_three_days(console, world):
+    desk = console.client("iwate-desk")
+    ingest(world, quake({"0342200": "5-"}, minute=-30 * 24 * 60))
+    assert "報告を依頼できていません: 市0342200" in desk.get("/").text
+    world.wait(hours=72)
+    assert "報告を依頼できていません" not in desk.get("/").text
 
 
 @pytest.mark.parametrize("user", ["sato", "iwate-desk", "fdma-desk"])

@@ -1,5 +1,7 @@
 """What a desk must know about Sokuho itself before trusting a quiet board."""
 
+from datetime import timedelta
+
 from incidents.actors import Actor
 from incidents.store.transaction import Transaction
 from intake.jma.status import feed_status
@@ -8,9 +10,9 @@ from web.site import Site
 _NO_MAIL_SERVER = (
     "メールサーバーが未設定です。即報はメールで送信されず、サーバー内のファイルに保存されます。"
 )
-
-
 _AREAS_NAMED = 5
+# Some can never be mended, such as a town that has merged, and a lasting warning is not read.
+_AREAS_SHOWN_FOR = timedelta(hours=72)
 
 
 def service_warnings(tx: Transaction, site: Site, actor: Actor) -> list[str]:
@@ -19,7 +21,8 @@ def service_warnings(tx: Transaction, site: Site, actor: Actor) -> list[str]:
     if feed.problem:
         consequence = "\n地震や警報があっても、報告の依頼は自動では届きません。"
         warnings.append(feed.problem + (consequence if feed.stale else ""))
-    if names := list(dict.fromkeys(area.name for area in feed.unknown_areas)):
+    recent = (area.name for area in feed.unknown_areas if tx.now - area.at < _AREAS_SHOWN_FOR)
+    if names := list(dict.fromkeys(recent)):
         rest = f"ほか{len(names) - _AREAS_NAMED}件" if len(names) > _AREAS_NAMED else ""
         warnings.append(
             "気象庁の電文に名簿にない地域があり、報告を依頼できていません: "
