@@ -35,6 +35,14 @@ _INSTEAD = re.compile("→|⇒|->|ではなく|でなく|正しくは")
 _WRONG_TAIL = re.compile(
     r"(?:の(?:誤り|間違い)|[にへ]訂正|[\s、。][^\s、。]*(?:ため|ミス)$).*", re.S
 )
+_WITHDRAW = (
+    r"(?:取り?消し?|取り下げ)"
+    r"(?:て(?:ください|下さい)?|し?ます|し?たい(?:です)?|[でを]?お?願いし?ます)?\W*$"
+)
+_WITHDRAWS_THE_REPORT = re.compile(
+    r"(?:^|(?:報告|即報|[0-9０-９一二三四五続]報|の件|さっきの)[はを]?"
+    r"|(?:誤報|虚報|非火災|重複|誤送信)(?:でした|です|のため|なので|につき)?[、。\s]*)" + _WITHDRAW
+)
 _REASON_LABEL = re.compile(r"^(?:理由|事由)\s*[:：は]\s*")
 
 
@@ -121,6 +129,11 @@ def withdraw(turn: Dialogue, text: str) -> list[Reply]:
     if turn.memory.held:
         raise StillHeld
     return add_to_withdrawal(turn, amendable(turn, text), text)
+
+
+def asks_to_withdraw(text: str) -> bool:
+    """In a sentence. 「応援要請は不要のため取消」 withdraws something else."""
+    return bool(_WITHDRAWS_THE_REPORT.search(text, max(len(text) - 60, 0)))
 
 
 def add_to_withdrawal(turn: Dialogue, incident: Incident, text: str) -> list[Reply]:

@@ -37,6 +37,10 @@ def _finish(turn: Dialogue, text: str) -> list[Reply]:
     intend(turn, incident, ReportKind.FINAL)
     turn.memory.prompt, turn.memory.guided = None, False
     if without_send(text) and (replies := telling.tell(turn, turn.rest(text))):
+        if (held := turn.memory.held) and not held.continues:
+            # It may be another incident that has ended, so this one must not be closed.
+            turn.thread(incident).intent, held.unsure = intent, True
+            return holding.ask_again(turn, "選んだ後に、もう一度「最終報」と送ってください。")
         return replies
     return card(turn, incident, incident.draft.facts)
 

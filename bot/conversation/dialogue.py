@@ -117,7 +117,11 @@ class Dialogue:
             memory.practised_at = self.tx.now
 
     def thread(self, incident: Incident) -> Thread:
-        return self.memory.thread(incident.id)
+        thread = self.memory.thread(incident.id)
+        # A colleague may have ended the incident under a waiting 訂正.
+        if not incident.active and incident.standing_report is None:
+            thread.intent = None
+        return thread
 
     def now(self, incident: Incident) -> datetime:
         return self.tx.time_on(incident.clock_id)

@@ -24,11 +24,6 @@ from incidents.terms import Form, IncidentStatus, Mode, OrgKind, ReportKind
 _PROMPT_LASTS = timedelta(minutes=30)
 _SAYS_CORRECTION = re.compile(r"^訂正|[にへとを]訂正|訂正(?:します|です|願います|してください)")
 _SAYS_FIRST = re.compile(r"\W*第[1１一]報")
-# Not 「避難指示を取り消します」.
-_SAYS_WITHDRAW = re.compile(
-    r"(?:^|[、。\s]|ため|ので|につき|(?:報告|即報|[0-9０-９一二三四五続]報|の件|さっきの)[はを]?)"
-    r"(?:取り?消し?|取り下げ)(?:て(?:ください|下さい)?|し?ます|し?たい(?:です)?|[でを]?お?願いし?ます)?\W*$"
-)
 _HOW_TO = (
     "場所・種別・死傷者など、分かることをそのまま送ってください。\n"
     "例: 中央1丁目でホテル火災 23:40覚知 負傷者2名"
@@ -100,7 +95,7 @@ def _with_incident(turn: Dialogue, incident: Incident, said: Said, alone: Readin
     told = Facts().updated(alone.changes)
     intent, name = turn.thread(incident).intent, f"「{wording.named(incident)}」"
     ended = not incident.active and not intent
-    if incident.standing_report and _SAYS_WITHDRAW.search(said.text[-60:]):
+    if (incident.active or incident.standing_report) and amending.asks_to_withdraw(said.text):
         explained = amending.GIVES_A_REASON.search(said.text)
         meant = amending.amendable(turn, said.text)
         return amending.add_to_withdrawal(turn, meant, said.text if explained else "")
@@ -108,7 +103,8 @@ def _with_incident(turn: Dialogue, incident: Incident, said: Said, alone: Readin
     differs = turn.difference(incident, said.text, told)
     if incident.reports and stands_alone and _SAYS_FIRST.match(said.text):
         differs = sameness.Difference(differs.what if differs else "報の番号")
-    if intent and amending.GIVES_A_REASON.search(said.text):
+    gives_reason = amending.GIVES_A_REASON.search(said.text)
+    if intent and gives_reason:
         differs = None
     elif replies := ask_if_elsewhere(turn, incident, said, told, differs):
         return replies
@@ -121,6 +117,9 @@ def _with_incident(turn: Dialogue, incident: Incident, said: Said, alone: Readin
         return holding.hold(turn, [said], Doubt.MODE, why, continues=not differs)
     if differs:
         return ask_if_new(turn, incident, said, differs)
+    forgotten = intent and incident.active and stands_alone and not gives_reason
+    if forgotten and (replies := ask_if_stale(turn, incident, said, stands_alone=True)):
+        return replies
     asked = turn.memory.prompt.key if turn.memory.prompt and said.text and not said.photo else ""
     if asked and (replies := answers.typed_answer(turn, incident, asked, said)):
         return replies

@@ -99,6 +99,31 @@ def test_withdrawing_an_unsent_draft_sends_nothing(chat, world):
     assert (incident.status, incident.reports) == (IncidentStatus.DISMISSED, [])
 
 
+def test_a_draft_called_off_in_a_sentence_is_not_sent(chat, world):
+    chat.say("sato", HOUSE, "誤報のため取り消します", "送信")
+    assert only_incident(world).status is IncidentStatus.DISMISSED
+
+
+def test_a_waiting_correction_ends_with_a_colleagues_withdrawal(chat, world, clock, first):
+    chat.say("sato", "訂正 死者は2名の誤り")
+    chat.say("suzuki", "一覧", "1", "取消 誤報のため", "送信")
+    clock.advance(minutes=1)
+    chat.say("sato", "ホテル火災 死者5名", "送信")
+    assert filed(incidents(world)[1], "dead") == [5]
+
+
+def test_a_forgotten_correction_does_not_swallow_the_next_days_fire(chat, world, clock, first):
+    chat.say("sato", "訂正 死者は2名の誤り")
+    clock.advance(days=1)
+    assert "訂正は未送信" in chat.say("sato", "住宅火災 死者5名", "送信")
+    assert [filed(one, "dead") for one in incidents(world)] == [[3], [5]]
+
+
+def test_the_end_of_another_fire_does_not_close_this_one(chat, world, first):
+    chat.say("sato", f"最終報 {FOREST}", "送信", "使わない", "送信")
+    assert kinds(only_incident(world)) == [ReportKind.FIRST]
+
+
 def test_the_final_report_is_offered_once_the_fire_is_out(chat, world, clock, first):
     assert "最終報" not in chat.say("sato", "負傷者1名").labels
     clock.advance(hours=1)
@@ -123,6 +148,7 @@ def test_a_corrected_use_reaches_the_cell_that_the_form_prints(chat, world, firs
         ("誤報のため取り消します", ReportKind.WITHDRAWAL),
         ("誤報でした。先ほどの報告は取消でお願いします", ReportKind.WITHDRAWAL),
         ("避難指示を取り消します", ReportKind.UPDATE),
+        ("応援要請は不要のため取消", ReportKind.UPDATE),
         ("負傷者なし。これで最終報とします", ReportKind.FINAL),
         ("第2報(最終報) 負傷者なし", ReportKind.FINAL),
         ("詳細は最終報で報告します", ReportKind.UPDATE),

@@ -65,8 +65,9 @@ def test_a_drill_already_sent_as_real_offers_its_withdrawal(chat, world):
     assert only_incident(world).status is IncidentStatus.WITHDRAWN
 
 
-def test_a_real_accident_in_training_is_asked_about_once(chat, world):
-    chat.say("sato", "訓練中に住宅火災 死者3名", "本番", "訓練参加者の負傷者2名", "送信")
+@pytest.mark.parametrize("answer", ["本番", "実災害です", "いえ、訓練ではありません"])
+def test_a_real_accident_in_training_is_asked_about_once(chat, world, answer):
+    chat.say("sato", "訓練中に住宅火災 死者3名", answer, "訓練参加者の負傷者2名", "送信")
     incident = only_incident(world)
     assert (incident.mode, filed(incident, "injured")) == (Mode.LIVE, [2])
 

@@ -72,6 +72,22 @@ def test_send_after_the_question_keeps_the_two_incidents_apart(chat, world, cloc
     assert not hotel.has_news
 
 
+@pytest.mark.parametrize(
+    ("answer", "dead"),
+    [
+        *((same, [[3]]) for same in ("いいえ", "同じ事案です", "違います、続きです", "続報")),
+        *((new, [[], [3]]) for new in ("はい", "別の事案です", "はい、そうです。")),
+        ("同じ火災です。死者4名", [[4]]),
+    ],
+)
+def test_the_question_can_be_answered_in_ones_own_words(chat, world, clock, answer, dead):
+    chat.say("sato", HOTEL)
+    clock.advance(minutes=1)
+    assert "新しい事案ですか" not in chat.say("sato", HOUSE, answer)
+    chat.say("sato", "送信")
+    assert [filed(one, "dead") for one in incidents(world)] == dead
+
+
 def test_send_never_settles_a_doubtful_difference(chat, world):
     heard = chat.say("sato", HOTEL, "送信", "中央2丁目のホテル火災 死者1名", "送信")
     assert "まだ送信していません" in heard
