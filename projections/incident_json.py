@@ -34,9 +34,11 @@ def incident_json(incident: Incident) -> Json:
         "suspected_facts": facts.to_json(suspected=True),
         "conflicts": list(incident.draft.conflicts),
         **_decision_json(incident.decision),
+        "direct": incident.direct,
         "reports": [
             {
                 **report_json(report),
+                "direct": report.filing.decision.direct and not origin.is_prefecture,
                 "deliveries": [
                     _delivery_json(delivery)
                     for delivery in incident.deliveries

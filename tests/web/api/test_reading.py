@@ -161,3 +161,11 @@ def test_the_document_describes_every_route_and_fact(console, path):
     assert set(re.findall(r'"#/components/schemas/(\w+)"', answer.text)) == set(schemas)
     assert list(schemas["Facts"]["properties"]) == list(CATALOGUE)
     assert document["components"]["securitySchemes"]["token"]["scheme"] == "bearer"
+
+
+@pytest.mark.parametrize(("user", "direct"), [("morioka", True), ("iwate-desk", False)])
+def test_a_prefectures_own_report_is_nowhere_called_direct(console, world, user, direct):
+    incident, api = world.report({"intensity": "5強"}, user=user), console.api(user)
+    (listed,) = api.get("/api/v1/incidents").json()
+    shown = api.get(f"/api/v1/incidents/{incident}").json()
+    assert [one["direct"] for one in (listed, shown, *shown["reports"])] == [direct] * 3
