@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Container, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from intake.spreadsheet.sheet import Line
@@ -49,7 +49,7 @@ class Headings:
             for key, places in found.items()
         }
 
-    def missing(self, located: Container[str]) -> list[Column]:
+    def missing(self, located: Collection[str]) -> list[Column]:
         return [c for c in self.columns.values() if c.required and c.key not in located]
 
     def _match(self, cell: str) -> tuple[str, int] | None:

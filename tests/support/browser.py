@@ -19,7 +19,8 @@ _ARGUMENTS = [
 # Pages ask for news every 2 or 3 seconds. They do so by themselves here too, only sooner.
 _POLL_SOONER = """{
   const later = window.setTimeout;
-  window.setTimeout = (act, ms, ...rest) => later(act, ms >= 2000 && ms <= 3000 ? 500 : ms, ...rest);
+  window.setTimeout = (act, ms, ...rest) =>
+    later(act, ms >= 2000 && ms <= 3000 ? 500 : ms, ...rest);
 }"""
 
 
