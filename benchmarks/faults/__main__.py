@@ -11,6 +11,7 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from functools import partial
 
 from benchmarks.faults.verdicts import Verdicts
+from benchmarks.rig.waiting import TrialFailed
 
 _PARTS = ("sqlite", "postgres", "fuzz")
 
@@ -30,7 +31,8 @@ def main() -> int:
     }
     for stop in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop, lambda *_: called_off.set())
-    print(f"{'Short' if options.short else 'Full'} run with seed {options.seed}.", flush=True)
+    length = "Short run" if options.short else "Full run, which takes several minutes,"
+    print(f"{length} with seed {options.seed}. Each part reports when it ends.", flush=True)
     with ThreadPoolExecutor() as threads:
         running = [threads.submit(_judged, name, trials[name]) for name in options.only or _PARTS]
         wait(running, plan.most_seconds)
@@ -44,9 +46,10 @@ def main() -> int:
 def _judged(name: str, trial: Callable[[], Verdicts]) -> Verdicts:
     try:
         verdicts = trial()
-    except Exception:
+    except Exception as error:
         verdicts = Verdicts(name)
-        verdicts.check("the trial ran to its end", [traceback.format_exc()])
+        why = str(error) if isinstance(error, TrialFailed) else traceback.format_exc()
+        verdicts.check("the trial ran to its end", [why])
     print(f"\n{verdicts}", flush=True)
     return verdicts
 
