@@ -18,8 +18,8 @@ from incidents.commands.opening import confirm_no_change, take_over
 from incidents.errors import NotFound, Refused
 from incidents.incident.state import Incident
 from incidents.policy import Action
-from incidents.terms import IncidentStatus, Mode
-from projections.models.incidents import list_for
+from incidents.terms import IncidentStatus, Mode, OrgKind
+from projections.models.incidents import incident_list, list_for
 
 _MOST_LISTED = 10
 _MOST_ENDED = 3
@@ -34,10 +34,21 @@ def recent_rows(turn: Dialogue, *, active: bool, limit: int) -> list[sa.Row[Any]
     query = query.add_columns(
         row.assignee, row.deadline, row.drill_id, row.form, row.unacknowledged_by, row.unfiled
     )
-    query = query.where(visible, row.active.is_(active))
-    if turn.message.mode:
-        query = query.where(row.mode == turn.message.mode.value)
-    return list(turn.tx.execute(query.order_by(row.opened_at.desc(), row.id).limit(limit)))
+    own = row.prefecture if turn.org.kind is OrgKind.PREFECTURE else row.org
+    areas = (
+        [own == turn.org.id, row.former_org == turn.org.id]
+        if table is incident_list
+        else [sa.true()]
+    )
+    # One query for each run of an index, with the policy as a CASE: an OR would sort everything.
+    query = query.add_columns(row.opened_at).where(sa.case((visible, 1), else_=0) == 1)
+    query = (
+        query.where(row.active == active).order_by(row.opened_at.desc(), row.id.desc()).limit(limit)
+    )
+    modes = [turn.message.mode] if turn.message.mode else list(Mode)
+    runs = (query.where(area, row.mode == mode.value) for area in areas for mode in modes)
+    found = {one.id: one for run in runs for one in turn.tx.execute(run)}
+    return sorted(found.values(), key=lambda one: (one.opened_at, one.id), reverse=True)[:limit]
 
 
 def by_id(turn: Dialogue, typed: str) -> Incident:
