@@ -100,6 +100,8 @@ def accident_class(scan: Scan, fire: Claim | None) -> Claim | None:
         return _class_by_substance(scan, substance, mishap, indoors=bool(building or fire))
     if scan.first(rf"(?:油|薬品){ALONG}{{0,12}}(?:{_LEAK})"):
         return replace(_HAZMAT, suspected=True)
+    if fire and (fire.headline or building) and not scan.mentions("ガス 薬品"):
+        return None  # Nothing says that the blast was of gas or of a hazardous material.
     is_water = scan.mentions("水道 配水管")
     return mishap if scan.first(f"{_EXPLOSION}|{_ODOUR}|ガス|薬品") and not is_water else None
 

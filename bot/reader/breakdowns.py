@@ -3,12 +3,18 @@
 from bot.reader.reading import Ambiguity, Option
 from bot.reader.scan import Scan
 from incidents.catalogue import CATALOGUE
+from incidents.catalogue.common import UNCOUNTED
 from incidents.facts import Fact, Facts, shown
 from incidents.totals import BREAKDOWNS
+
+_UNTIL_A_FIGURE = UNCOUNTED | {"damage_yen": "heavy_loss"}
 
 
 def keep_totals_right(scan: Scan, *, within_total: bool) -> None:
     """`within_total`: the message said that its parts are within the total (うち, 内訳)."""
+    for key, flag in _UNTIL_A_FIGURE.items():
+        if scan.changes.get(key) and flag in scan.known:
+            scan.changes[flag] = None
     for total, breakdowns in BREAKDOWNS.items():
         for parts in breakdowns:
             if total in scan.changes:

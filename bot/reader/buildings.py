@@ -25,8 +25,12 @@ _ABOVE = (
 _FLOOR = r"(?<![\d下上])(\d{1,3})(?:階|F)(?!建|だて|層)"
 _BURNS = r"[ 、]?(?:出火|発火|火災|火事|ぼや)|から[火煙]|が燃え|が火元|を?焼損"
 _FLOOR_THAT_BURNS = rf"{_FLOOR}(?=(?:(?!\d階){NEAR}){{0,14}}?(?:{_BURNS}))"
+_WHERE_PEOPLE_ARE = (
+    rf"(?:から|[にへでの]){NEAR}{{0,12}}(?:飛び降|救|避難|脱出|搬|逃げ|\d[名人]|[男女]性)"
+)
 _FLOOR_AFTER_FIRE = (
     rf"(?:(?:火元|出火階|火点)[はが: ]{{0,2}}|(?:火災|火事)[ 、(](?:\d{{1,3}}階建て?の?)?){_FLOOR}"
+    rf"(?!{_WHERE_PEOPLE_ARE})"
 )
 
 
@@ -50,7 +54,9 @@ def _read_fire_floor(scan: Scan) -> None:
         scan.put("fire_floor", scan.value("floors_above"), (top.start(), top.start() + 3))
     elif not scan.known and scan.value("burning"):
         floors = list(scan.find(_FLOOR))
-        if len(floors) == 1 and not scan.after(floors[0].end(), "[にへでの]|まで|から[飛救避]"):
+        if len(floors) == 1 and not scan.after(
+            floors[0].end(), f"[にへでの]|まで|{_WHERE_PEOPLE_ARE}"
+        ):
             scan.put("fire_floor", int(floors[0][1]), suspected=True)
 
 

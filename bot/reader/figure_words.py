@@ -9,8 +9,9 @@ BURNED_AREA = "burned_floor_m2"
 """Becomes 林野焼損面積 in a forest fire."""
 
 NOT_HOMES = (
-    r"非住家(?:(?!住家|住宅)[^\n。)]){0,40}|(?:倉庫|物置|車庫|納屋|小屋|工場|店舗|ハウス"
-    r"|空き家)[^\n。、 住]{0,6}"
+    r"非住家(?!(?:被害)?[ :]?\d{1,6}棟(?! ?\(| うち))(?:(?!住家|住宅)[^\n。)]){0,40}"
+    r"|(?:倉庫|物置|車庫|納屋|小屋|工場|店舗|ハウス"
+    r"|空き家)(?: |[^\n。、 住/・]{0,6})"
 )
 """What stands before damage to buildings that nobody lives in."""
 
@@ -46,9 +47,17 @@ def _evacuation(level: str) -> tuple[str, ...]:
     return f"evacuation_{level}_households", f"evacuation_{level}_people"
 
 
+_BOTH_FLOORS = r"床上(?:(?:浸水)?・|、)?床下(?:浸水|(?!浸水))"
+
+EVACUATION: Words = {
+    r"緊急安全確保": _evacuation("emergency"),
+    r"避難指示": _evacuation("order"),
+    r"高齢者等避難": _evacuation("elderly"),
+}
+
 DISASTER: Words = {
     (
-        r"床上(?:(?:浸水)?・|、)?床下(?:浸水)?|全半壊"
+        rf"(?<![棟戸が]){_BOTH_FLOORS}|{_BOTH_FLOORS}(?![ (:]?\d|多数)|全半壊"
         r"|(?:住家|住宅|家屋)の?(?:被害|浸水|損壊)(?![:( ]{0,2}[全半床一])|未分類"
         r"|浸水(?!想定)|損壊|破損|被害(?![額総船])"
     ): ("homes_unclassified",),
@@ -57,9 +66,6 @@ DISASTER: Words = {
     r"一部破損": _homes("damaged"),
     r"床上(?:浸水)?": _homes("flooded_above"),
     r"床下(?:浸水)?": _homes("flooded_below"),
-    r"緊急安全確保": _evacuation("emergency"),
-    r"避難指示": _evacuation("order"),
-    r"高齢者等避難": _evacuation("elderly"),
     r"(?:(?<!\d)119(?:番(?:通報)?|通報)|通報|入電)の?(?:件数)?": ("emergency_calls",),
     r"人口": ("population",),
     r"公共建物": ("public_buildings",),
@@ -101,10 +107,14 @@ LOSSES: Words = {
     r"り災(?:世帯数?)?(?!者|人員)": ("households_affected", "people_affected"),
 }
 
+# 「隊員24名」 is the turnout; 「隊員2名が進入」 is not.
+_TURNED_OUT = r"(?=[ :]?(?:約|計)?\d{1,5}[名人](?:[がで]?(?:出[動場]|活動)|(?![^ \n、。/・)])))"
+
 CREWS: Words = {
-    r"消防団員?": ("volunteer_vehicles", "volunteer_people"),
+    rf"(?<![^ \n、。/・(台])隊員{_TURNED_OUT}": ("brigade_people",),
+    rf"消防団員?|団員{_TURNED_OUT}": ("volunteer_vehicles", "volunteer_people"),
     (
-        r"消防(?:本部|署|局|隊員?|職員|吏員)(?:\(署\))?|常備(?:消防)?|出[動場](?:車両|台数|人員)"
+        r"消防(?:本部|署員?|局|隊員?|職員|吏員)(?:\(署\))?|常備(?:消防)?|出[動場](?:車両|台数|人員)"
         r"|(?:消防|ポンプ|はしご|化学|救急|指揮|救助工作|水槽|タンク)(?:自動)?車両?|救[急助]隊"
     ): (
         "brigade_vehicles",

@@ -7,13 +7,16 @@ from bot.reader.figure_words import BURNED_AREA, NOT_HOMES, Words
 from bot.reader.pairing import pair
 from bot.reader.patterns import compiled
 from bot.reader.qualifiers import PART
+from bot.reader.reading import Option
 from bot.reader.regrading import Label, read_regrading
 from bot.reader.runs import Run, find_runs
 from bot.reader.scan import Scan
 from bot.reader.stance import Stance, stance_after
 from bot.reader.tally import Tally, ask_which, share_labels
 from bot.reader.units import ABOUT, DOT_FOR_COMMA, in_unit
+from bot.reader.unlabelled import place_unlabelled, read_whole_floor_burned
 from incidents.catalogue import CATALOGUE
+from incidents.facts import Fact
 from incidents.terms import Form
 
 _THINGS = (
@@ -21,8 +24,10 @@ _THINGS = (
     r"|など|等"
 )
 _LEAD = (
-    rf"(?:{ABOUT}|[ :はがもで(]|(?<=[算定込み])\)|当初|確定値?|速報値|最終的に|現時点|これまでに"
+    rf"(?:{ABOUT}|[ :はがもで(]|(?<=[算定込み])\)|当初|最大"
+    r"|確定値?|速報値|最終的に|現時点|これまでに"
     rf"|さらに|新たに|追加|対象|現在|発令|済み?|戸数|見込み?|を|{_THINGS}"
+    rf"|し(?:た|てい[るた])(?={_THINGS})"
     rf"|\d{{1,2}}隊|\x00{{1,20}}){{0,7}}|[ :は]{{1,2}}{PART}"
 )
 _TRAIL = (
@@ -43,10 +48,10 @@ _NEEDS_UNIT = (
 
 def read_figures(scan: Scan, form: Form | None) -> None:
     _read_loose_loss(scan)
-    runs = find_runs(scan)
-    if not runs:
+    if not scan.first(r"\d"):
         return
     labels = _labels(scan, _words(scan, form))
+    runs = find_runs(scan, [label.span() for label, _ in labels])
     if scan.known:
         read_regrading(scan, labels)
         runs = [run for run in runs if not scan.used[run.start]]
@@ -54,6 +59,8 @@ def read_figures(scan: Scan, form: Form | None) -> None:
 
     def fits(run: int, label: int) -> bool:
         units = [CATALOGUE[key].unit for key in labels[label][1]]
+        if labels[label][0][0] in ("半焼", "部分焼") and scan.before(runs[run].start, "延べ約?"):
+            return runs[run].figures[0]["unit"] != "㎡"  # The whole floor did not burn.
         units += ["ha"] if BURNED_AREA in labels[label][1] else []
         return any(in_unit("1", one["unit"], unit) for one in runs[run].figures for unit in units)
 
@@ -64,15 +71,15 @@ def read_figures(scan: Scan, form: Form | None) -> None:
         label, keys = labels[pairs[index]] if index in pairs else (None, ())
         for figure in run.figures:
             if not (label and _place(scan, figure, label, keys, run, tally)):
-                _place_unlabelled(scan, figure, run, tally, form)
+                place_unlabelled(scan, figure, run, tally, form)
     tally.finish()
 
 
 def _read_loose_loss(scan: Scan) -> None:
     """「数億円」 has no figure, but is over the threshold whatever it turns out to be."""
     if scan.mentions("数億") and scan.first(r"(?:損害|被害)[^\n。、\d]{0,6}数億"):
-        scan.put("damage_yen", 100_000_000, suspected=True)
-        scan.tell("損害額は1億円(おそれ)としました。見込み額が分かれば教えてください。")
+        scan.put("heavy_loss", True)
+        scan.tell("損害額の見込みが分かれば、金額を教えてください。")
 
 
 def _words(scan: Scan, form: Form | None) -> Words:
@@ -83,9 +90,11 @@ def _words(scan: Scan, form: Form | None) -> Words:
         words |= figure_words.ACCIDENT
     if scan.mentions("焼 面積 燃え ぼや 建面"):
         words |= figure_words.FIRE
+    if scan.mentions("避難 緊急安全確保"):
+        words |= figure_words.EVACUATION
     if scan.mentions("円 損害 り災"):
         words |= figure_words.LOSSES
-    if scan.mentions("消防 車 出動 出場 隊 ヘリ 組織 海保 保安 常備"):
+    if scan.mentions("消防 団員 車 出動 出場 隊 ヘリ 組織 海保 保安 常備"):
         words |= figure_words.CREWS
     return words
 
@@ -127,6 +136,8 @@ def _place(
         if figure["unit"] == "㎡" and compiled(DOT_FOR_COMMA).fullmatch(figure["number"]):
             ask_which(scan, key, figure.span(), number, round(number * 1000))
             return True
+        if scan.after(label.end(), "し(?:た|てい)") and _is_recalled(scan, key, figure, number):
+            return False
         number = tally.with_earlier(key, number, run, label)
         if number is None:
             return True
@@ -135,17 +146,39 @@ def _place(
         spans = [figure.span(), label.span(), (end, hedge_end if stance is Stance.MAYBE else end)]
         number = round(number) if unit == "千円" else number
         scan.put_figure(key, number, *spans, suspected=loose or stance is Stance.MAYBE)
+        if key == BURNED_AREA and not follows and figure is not run.figures[0]:
+            _ask_if_floor_area(scan, figure, number)
         if key == "total_floor_m2":
-            _read_whole_floor_burned(scan, figure, number)
+            read_whole_floor_burned(scan, figure, number)
         return True
     return False
+
+
+def _is_recalled(scan: Scan, key: str, figure: re.Match[str], number: float) -> bool:
+    """「全壊した住宅2棟で捜索中」 picks out some of those already counted."""
+    picked = scan.before(figure.start(), f"(?:{_THINGS})") and scan.after(
+        figure.end(), "[はのに]|で(?![すし])|から"
+    )
+    return bool(picked) and number <= scan.number(key)
+
+
+def _ask_if_floor_area(scan: Scan, figure: re.Match[str], area: float) -> None:
+    """In 「部分焼1棟 延べ1,200㎡」 the area may be what burned or the whole building."""
+    if scan.before(figure.start(), "[ 、・/]延べ約?") and scan.value(BURNED_AREA) == area:
+        whole = {BURNED_AREA: scan.known.get(BURNED_AREA), "total_floor_m2": Fact(area)}
+        scan.ask(
+            figure.span(),
+            f"「{scan.typed(figure.span())}」はどちらの面積ですか。",
+            Option("焼損床面積", {BURNED_AREA: Fact(area)}),
+            Option("建物の延べ面積", whole),
+        )
 
 
 def _refined(scan: Scan, key: str, figure: re.Match[str], label: re.Match[str]) -> str | None:
     start = min(label.start(), figure.start())
     if key == BURNED_AREA:
         built = label[0].startswith("建物") or "床" in label[0] or label[0] == "全焼"
-        built = built or bool(scan.before(start, r"(?:建物|住宅|倉庫|小屋)[^\n。、 ]{0,6}"))
+        built = built or bool(scan.before(start, r"(?:建物|住宅|倉庫|小屋)[^\n。、 /・]{0,6}"))
         wooded = scan.value("fire_type") == "forest" or (
             figure["unit"] in ("ha", "a", "アール")
             and (scan.value("fire_type") != "building" or scan.mentions("林 山 草 野"))
@@ -154,57 +187,12 @@ def _refined(scan: Scan, key: str, figure: re.Match[str], label: re.Match[str]) 
             return "forest_ha"
         in_the_open = scan.value("fire_type") == "other" and not scan.value("building_use")
         return None if in_the_open and not built else key  # Burned grass is no floor area.
+    if label[0] == "隊員" and scan.before(
+        start, r"(?:消防団|自衛隊|警察|海保)[^\n。、 ]{0,8}[ 、]?"
+    ):
+        return None
     if key.startswith("homes_") and scan.before(figure.start(), NOT_HOMES, 50):
         return "other_buildings"
     if key == "buildings_spread" and scan.before(figure.start(), r"(?:含[むめ]て?|合わせて)、?計?"):
         return "buildings_burned"
     return key
-
-
-def _read_whole_floor_burned(scan: Scan, figure: re.Match[str], area: float) -> None:
-    """「延べ面積3,200㎡を全焼」 gives the burned area too; the floor area alone never does."""
-    if burned := scan.after(figure.end(), r"\)?[をが]?(?:全焼|焼[損失])(?! ?[:約\d床面棟表])"):
-        scan.put(BURNED_AREA, area, burned.span())
-    elif scan.after(figure.end(), r"[^\n。\d]{0,12}全焼(?! ?[:\d])") and not scan.first(
-        "焼損床?面積"
-    ):
-        scan.put(BURNED_AREA, area, suspected=True)
-
-
-def _place_unlabelled(
-    scan: Scan, figure: re.Match[str], run: Run, tally: Tally, form: Form | None
-) -> None:
-    digits, unit = figure["number"], figure["unit"]
-    if unit is None:
-        return
-    area = in_unit(digits, unit, "㎡")
-    if area is not None and (whole := scan.before(figure.start(), "延べ? ?約?")):
-        scan.put("total_floor_m2", area, figure.span(), whole.span())
-        _read_whole_floor_burned(scan, figure, area)
-    elif area is not None and scan.value("fire_type") == "forest":
-        hectares = in_unit(digits, unit, "ha")
-        if hectares is not None and not scan.after(figure.end(), "の?うち|中"):
-            total = tally.with_earlier("forest_ha", hectares, run, None)
-            if total is not None:
-                scan.put("forest_ha", total, figure.span())
-    elif (
-        area is not None
-        and form is Form.ACCIDENT
-        and scan.after(figure.end(), r"[^\n。\d]{0,16}(?:影響|被害|及)")
-    ):
-        scan.put("affected_m2", area, figure.span())
-    elif (
-        form is Form.FIRE
-        and unit == "棟"
-        and scan.after(figure.end(), "(?:以上|程度)?(?:に|まで)(?:なる|及ぶ|達する|拡大|広がる)")
-    ):
-        if float(digits) > scan.number("buildings_spread"):
-            scan.changes.pop("buildings_spread", None)
-            scan.kept += scan.evidence.get("buildings_spread", [])[-2:]
-            scan.put("buildings_spread", int(float(digits)), figure.span(), suspected=True)
-            scan.kept.append(figure.span())
-    elif form is Form.ACCIDENT and (volume := in_unit(digits, unit, "kL")) is not None:
-        if scan.after(figure.end(), r"[^\n。、\d]{0,10}タンク(?!ローリー)"):
-            scan.put("tank_kl", volume, figure.span())
-        elif scan.after(figure.end(), r"[^\n。、\d積]{0,12}(?:漏|流出|流れ)"):
-            scan.put("leaked_kl", volume, figure.span())

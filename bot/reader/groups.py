@@ -16,11 +16,11 @@ _AFTER_A_PART = tuple("でへにの側市町村区生")
 _NEXT_UP = "|".join(f"{low}[、,](?={low + 1}[名人])" for low in range(1, 9))
 # 「負傷者2、3名」 is two or three people; 「死者2、3名負傷」 is two figures.
 _LOW = (
-    rf"\d{{1,7}}[~-]|(?<![者症傷亡:])(?<!: )(?:{_NEXT_UP})"
+    rf"\d{{1,7}}[~-]|(?<![者症傷亡明止A:])(?<!: )(?:{_NEXT_UP})"
     rf"|(?:{_NEXT_UP})(?!..[がは]?(?:死亡|負傷|重|軽|中等|搬送|心肺|行方|けが))"
 )
 _COUNT = (
-    rf"(?<![\d.第])(?P<low>{_LOW})?(?P<number>\d{{1,7}})(?P<vague>数|余り?)?"
+    rf"(?<![\d.第])(?P<low>(?<![焼壊上下損])(?:{_LOW}))?(?P<number>\d{{1,7}})(?P<vague>数|余り?)?"
     r"(?:(?P<unit>名|人(?!暮|乗り|家族|世帯|組|部屋|態勢|体制)|体|(?=遺体))"
     r"|(?=$|[ \n、。,()/・→\x00]|[重中軽死負赤黄緑黒]|うち|です))"
 )
@@ -34,6 +34,8 @@ _TOKEN = (
 class Said:
     status: str
     span: Span
+    qualifies: bool = False
+    """It describes the people after it, and so nobody before it: 「連絡が取れない人6名」."""
 
 
 @dataclass
@@ -49,6 +51,8 @@ class Group:
     has_unit: bool = True
     described: bool = False
     crew: bool = False
+    in_doubt: bool = False
+    """It has its status from a list that it may not belong to."""
     label: Said | None = None
     said: list[Said] = field(default_factory=list)
     within: "Group | None" = None
@@ -83,13 +87,21 @@ def people_tokens(text: str) -> list[Group | Said]:
             gap = text[max(done, found.start() - REACH) : found.start()]
             after_status = isinstance(last, Said) and compiled("[ :は約計+]{0,3}").fullmatch(gap)
             after_person = isinstance(last, Group) and not last.counted and not gap
-            if found["unit"] is None and not after_status and not after_person:
+            if found["unit"] is None and not (
+                after_status or after_person or _is_terse(text, found)
+            ):
                 continue
             tokens.append(_counted(text, found, lead, tokens))
         else:
             tokens.append(Said(found.lastgroup or "", found.span()))
         done = found.end()
     return tokens
+
+
+def _is_terse(text: str, found: re.Match[str]) -> bool:
+    """A count with no unit before its status: 「1死亡 2負傷」."""
+    terse = compiled(r"(?<![^ \n、。])\d{1,3}(?:死亡|負傷|[重軽][症傷]|中等症)(?![者:]?\d)")
+    return bool(terse.match(text, found.start()))
 
 
 def _counted(text: str, found: re.Match[str], lead: str, tokens: list[Group | Said]) -> Group:
@@ -101,7 +113,8 @@ def _counted(text: str, found: re.Match[str], lead: str, tokens: list[Group | Sa
         group.count, group.up_to = int(found["low"][:-1]), number
     elif found["vague"] == "数":
         group.count, group.up_to = number + 2, number + 9
-    group.described = bool(
+    named = text[max(0, found.start() - 3) : found.start()].rstrip().endswith("患者")
+    group.described = named or bool(
         compiled(rf"(?:{SOME_PEOPLE}|[男女])[ら等の約 ]{{0,2}}$").search(lead)
         or (lead.endswith(_AFTER_A_PART) and compiled(rf"(?:{PART}|\x00に)$").search(lead))
     )
@@ -119,5 +132,9 @@ def _counted(text: str, found: re.Match[str], lead: str, tokens: list[Group | Sa
         group.described, group.lead, start = True, last.lead + gap, last.span[0]
         group.span = (start, found.end())
         tokens.pop()
-        joint = r"(?:\(\d{1,3}歳?\))?(?:[と、・や]|及び).{0,6}" if number > 1 else "(?!)"
+        joint = (
+            r"(?:\(\d{1,3}歳?\))?(?:[と、・や]|及び).{0,6}"
+            if number > 1 and not group.crew
+            else "(?!)"
+        )
     return group

@@ -72,7 +72,8 @@ _LABEL_ABOVE_VALUE = (
     r"(?=(?:[\d:年月日時分頃 ]{1,24}[名人]?|なし)$)"
 )
 _UNIT_APART = (
-    r"(?<=\d) (?=名(?![前称])|人(?![的口員])|棟|台(?!風)|世帯|㎡|ha|kL|[万億千]?円|時|分|月"
+    r"(?<=\d) (?=名(?![前称])|人(?![的口員])|棟|台(?!風)|世帯|㎡|ha|kL|箇所|[万億千]?円"
+    r"|時(?!間雨量|刻)|分|月"
     r"|日(?!時)|年|階(?![層数])|弱|強(?!風))"
     r"|(?<=\d[時月年]) (?=\d\d? ?[分日月])"
 )
@@ -105,6 +106,7 @@ class Normalised:
 def normalise(typed: str) -> Normalised:
     return (
         _one_width(typed)
+        .replacing(r"\*\*|</?(?:[biu]|strong|em)>", lambda _: "")
         .replacing(r" {2,}+", lambda _: " ")
         .replacing(r"[】\]] ?[:=]?|=", lambda _: ":")
         .replacing(r"(?<=[^.\d])(?:\.{3,9}|・{3,9})(?=\d)", lambda _: ":")

@@ -22,6 +22,11 @@ _COUNTER = (
     r"|年|月|日(?![市町])|時間|分|丁目|戸(?![市町郡村建])|団体|時|弱|強|余|数[名人棟]|$)"
 )
 _GRADE_THEN_FATE = r"(?s).{0,2}症[=: ]?\|\d{1,3},[1-9]\d\d\|[名人]が?(?:心肺|死亡|行方).{0,3}"
+_ENDS_BY_ITSELF = (
+    r"(?:(?:[者症傷亡黒赤黄緑]|不明|停止|CPA|搬送|遅れ"
+    r"|[全半分]焼|床[上下]|レベル|震度)[: ]{0,2}|\d:|-\d\d?-)$"
+)
+"""What stands before a small count or a time's minutes, which the next figure is no part of."""
 _MEASURE = r"(?:㎡|ha|kL|L|a(?![A-Za-z])|アール|円|[万億千]|世帯|戸|坪)"
 
 
@@ -39,9 +44,13 @@ def plain_digits(found: re.Match[str]) -> str:
     ):
         return body
     measured = bool(compiled(_MEASURE).match(following)) or body[-1] in "万億千"
-    if before.endswith(("者", "症", "傷", "亡", "全焼", "半焼")) and measured and "、" in body:
-        count, _, measure = body.partition("、")  # 「死者1、200㎡焼損」
-        return f"{count}、{_rewritten(measure)}"
+    if measured and compiled(_ENDS_BY_ITSELF).search(
+        text, max(0, found.start() - 6), found.start()
+    ):
+        first, *rest = compiled("([、・])").split(body, maxsplit=1)  # 「死者1、200㎡焼損」
+        return "".join((_rewritten(first), *rest[:1], *map(_rewritten, rest[1:])))
+    if following.startswith(("世帯", "戸")) and "・" in body:
+        return "・".join(map(_rewritten, body.split("・")))  # These have no decimals.
     if "症" in before and compiled(_GRADE_THEN_FATE).fullmatch(f"{before}|{body}|{following[:6]}"):
         return body.replace(",", "、")  # 「軽症1,156名が心肺停止」 is two counts.
     # 「3、400㎡」 and 「12・5ha」 are newspaper style; 「重症1、2名搬送」 is a list.

@@ -1,6 +1,6 @@
 """Joins values to their labels, which may come before (「覚知10:28」) or after (「10:28覚知」)."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 
 from bot.reader.patterns import compiled
 from bot.reader.scan import Span
@@ -17,8 +17,12 @@ def pair(
     lead: str,
     trail: str,
     fits: Callable[[int, int], bool] = lambda _value, _label: True,
+    minor: Container[int] = (),
 ) -> dict[int, int]:
-    """The index of each value's label. `lead` and `trail` match what may stand between them."""
+    """The index of each value's label. `lead` and `trail` match what may stand between them.
+
+    A `minor` label that stands apart from a value yields it to a label on its other side.
+    """
     tokens = sorted(
         [(span, True, index) for index, span in enumerate(values)]
         + [(span, False, index) for index, span in enumerate(labels)]
@@ -53,9 +57,8 @@ def pair(
             start = tokens[at - 1][0][0]
             ends_a_phrase = start > 0 and text[start - 1] not in _APART + "\n。"
             looser = _is_apart(before) and (not _is_apart(after) or ends_a_phrase)
-            if (looser and ends_in_label(at)) or (
-                _is_apart(before) and after[:1] in tuple("にがを")
-            ):
+            yields = after[:1] in tuple("にがを") or tokens[at - 1][2] in minor
+            if (looser and ends_in_label(at)) or (_is_apart(before) and yields):
                 before = None
         if before is not None:
             pairs[index] = tokens[at - 1][2]

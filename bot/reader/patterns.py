@@ -10,11 +10,11 @@ from functools import cache
 NUMBER = r"(?<![\d.])\d{1,16}(?:\.\d{1,6})?(?!\d)"
 """A number in normalised text, which has no kanji numerals and no grouping commas."""
 
-NEAR = r"[^\n。、 ]"
+NEAR = r"[^\n。、 /]"
 """One character of the same phrase."""
 
 SUPERSEDED = (
-    r" ?(?:→|->|⇒|から|を|では?なく、?|改め|じゃなく"
+    r" ?(?:→|->|⇒|から|を|(?:では?|じゃ)なく[て、]{0,2}|改め"
     r"|(?:増え|増|減り|減っ?)[て、]?合?計|増え[て、]|減って"
     r"|[はの](?:誤り|間違い)(?:でした|です?)?[、 。]?(?:正しくは)?) ?約?"
 )

@@ -68,7 +68,7 @@ def _ask_scale(scan: Scan, key: str, mentions: list[Mention]) -> None:
 
 def add_ungraded(ledger: Ledger, mentions: Mentions) -> None:
     """In 「1人が重症、2人がけが」 the two are other people than the one."""
-    ungraded = mentions.by_key.get("injured", [])
+    ungraded = [m for m in mentions.by_key.get("injured", []) if not m.shifts]
     if not ungraded or "injured" in ledger.stated or ledger.known.number("injured"):
         return
     first, counted = ungraded[0].group, {id(m.group) for m in ungraded}

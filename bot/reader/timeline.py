@@ -59,7 +59,13 @@ def read_times(scan: Scan) -> None:
     times = [found for found in scan.find(MOMENT) if not found["packed"] or _is_clock(scan, found)]
     events = list(scan.find(any_named(_EVENTS)))
     times, spans = _latest(scan, times)
-    pairs = pair(scan.text, spans, [event.span() for event in events], lead=_LEAD, trail=_TRAIL)
+    of_people = {
+        at
+        for at, event in enumerate(events)
+        if scan.before(event.start(), "[名人] ?", 2) and event.lastgroup == "other"
+    }
+    labels = [event.span() for event in events]
+    pairs = pair(scan.text, spans, labels, lead=_LEAD, trail=_TRAIL, minor=of_people)
     taken = set(pairs.values())
     free = {event.start(): event for index, event in enumerate(events) if index not in taken}
     for index, found in enumerate(times):

@@ -7,12 +7,17 @@ from bot.reader.people_words import CREW, HURT, ONE_PERSON, SEVERITIES, SOME_PEO
 from bot.reader.scan import Scan, Span
 from bot.reader.stance import UNKNOWN, Stance, stance_after
 from incidents.catalogue import CATALOGUE
+from incidents.catalogue.common import UNCOUNTED
 from incidents.facts import Fact, Facts
 from incidents.totals import with_totals
 
 _KEYS = {"casualties": ("dead", "injured"), "unconfirmed": ("missing",)}
 _HARM = ("casualties", "dead", "cardiac_arrest", "missing", "unconfirmed", *HURT)
-_AT_LEAST_ONE = ("dead", "cardiac_arrest", "missing", "left_behind")
+_MANY = (
+    dict.fromkeys(_HARM, "many_casualties")
+    | dict.fromkeys(("left_behind", "rescue_targets", "awaiting_rescue"), "many_trapped")
+    | {"dead": "many_dead"}
+)
 _LIST_JOINT = r"[・、,やと/]|及び|および|も"
 _NO_CHANGE = r"(?:ほか|他|その他|新たな?|追加|これ以上|以外)[のにはも]{0,2}[、 ]?"
 
@@ -74,6 +79,8 @@ def _move_everyone(scan: Scan, statuses: list[Said]) -> set[Span]:
 def _deny(scan: Scan, said: Said, keys: list[str], span: Span) -> None:
     if scan.before(span[0], rf"(?:{CREW})[のには]{{0,2}}"):
         return
+    if scan.after(span[1], rf"(?:人|方|者|{SOME_PEOPLE})[ がは]?\d"):
+        return  # 「けがのない人5名」 says nothing of the others.
     if said.status == "evacuees":
         scan.put("evacuated", False, span)
         return
@@ -111,20 +118,12 @@ def _affirm(scan: Scan, said: Said, key: str, span: Span, *, suspected: bool) ->
         scan.changes.setdefault(key, None)  # The earlier 「なし」 no longer holds.
     if said.status in _HARM:
         scan.put("casualties_reported", True, suspected=suspected)
-        many = scan.after(said.span[1], r"[がは: ]{0,2}(?:多数|数十)") or scan.before(
-            span[0], "(?:多数|数十[名人])[のが]?"
-        )
-        if many:
-            scan.put(
-                "many_dead" if said.status == "dead" else "many_casualties",
-                True,
-                suspected=suspected,
-            )
-            if said.status == "dead":
-                return
-    if key in _AT_LEAST_ONE and said.status != "casualties" and not scan.changes.get(key):
-        scan.changes[key] = Fact(1, suspected=True)
-        scan.tell(
-            f"{CATALOGUE[key].label}の人数が不明のため、1人(おそれ)としました。"
-            f"人数を教えてください。"
-        )
+    if said.status in _MANY and (
+        scan.after(said.span[1], r"[がは: ]{0,2}(?:多数|数十)")
+        or scan.before(span[0], "(?:多数|数十[名人])[のが]?")
+    ):
+        scan.put(_MANY[said.status], True, suspected=suspected)
+    if key in UNCOUNTED and said.status != "casualties" and not scan.changes.get(key):
+        if not (key == "dead" and scan.value("many_dead")):
+            scan.put(UNCOUNTED[key], True, suspected=suspected)
+        scan.tell(f"{CATALOGUE[key].label}の人数が分かれば教えてください。")

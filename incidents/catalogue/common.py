@@ -44,6 +44,15 @@ VEHICLES = {
     "car": "自動車",
 }
 
+_UNCOUNTED_LABELS = {
+    "some_dead": "死者の情報",
+    "some_cardiac_arrest": "心肺停止の情報",
+    "some_missing": "行方不明者の情報",
+    "some_left_behind": "逃げ遅れの情報",
+}
+UNCOUNTED = {flag.removeprefix("some_"): flag for flag in _UNCOUNTED_LABELS}
+"""For a count, the flag that says there are such people while nobody has given their number."""
+
 FACTS = (
     every.choice("form", "様式", {form.value: form.label for form in Form}),
     every.text("place", "発生場所"),
@@ -79,6 +88,8 @@ FACTS = (
     every.flag("casualties_reported", "人的被害"),
     every.flag("many_casualties", "死傷者多数"),
     every.flag("many_dead", "死者多数"),
+    every.flag("many_trapped", "要救助者多数"),
+    *(every.flag(flag, label) for flag, label in _UNCOUNTED_LABELS.items()),
     every.flag("evacuated", "利用者・住民の避難"),
     every.count("evacuees", "避難者数"),
     scene.count("crew_dead", "消防職団員の死者"),

@@ -42,6 +42,7 @@ FACTS = (
     On(Form.FIRE, Form.ACCIDENT).count("damage_yen", "損害額", "円"),
     # What the criteria ask
     on.flag("specified_premises", "特定防火対象物"),
+    on.flag("heavy_loss", "損害額数億円の見込み"),
     on.flag("embassy", "大使館・領事館"),
     on.flag("cultural_property", "国指定重要文化財"),
     on.flag("violating_premises", "特定違反対象物"),

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from incidents.catalogue.common import UNCOUNTED
 from incidents.criteria.conditions import MET, NO, OPEN, SUSPECTED, Case, Condition, Outcome
 from incidents.totals import BREAKDOWNS, breakdowns
 
@@ -18,7 +19,10 @@ _NOBODY = Headcount()
 
 
 def _count(case: Case, key: str) -> Headcount:
-    if key not in case.keys or not (number := case.facts.number(key)):
+    if key not in case.keys:
+        flag = UNCOUNTED.get(key)
+        return Headcount(0, 1, (flag,)) if flag in case.keys and case.facts.flag(flag) else _NOBODY
+    if not (number := case.facts.number(key)):
         return _NOBODY
     return Headcount(0 if case.facts[key].suspected else number, number, (key,))
 
@@ -54,7 +58,7 @@ def _perhaps(group: Headcount) -> Headcount:
 
 
 def _any_of(case: Case, *keys: str) -> Headcount:
-    return _largest(*[_count(case, key) for key in keys if key in case.keys])
+    return _largest(*[_count(case, key) for key in keys if key in case.keys or key in UNCOUNTED])
 
 
 def _all_of(case: Case, *keys: str) -> Headcount:
@@ -123,11 +127,13 @@ def _reaching(count: Callable[[Case], Headcount], threshold: int, *asks: str) ->
     return Condition(test)
 
 
-def _many(flag: str, figure: str) -> Condition:
+def _many(flag: str, figure: str, *others: str) -> Condition:
     """「多数」 could reach any threshold until the figure itself is given: a part of it is not."""
 
     def test(case: Case) -> Outcome:
-        if flag not in case.keys or figure in case.given or not case.facts.flag(flag):
+        if flag not in case.keys or not case.facts.flag(flag):
+            return NO
+        if any(key in case.given for key in (figure, *others)):
             return NO
         return Outcome(SUSPECTED, (flag,), () if figure in case.keys else (figure,))
 
@@ -135,6 +141,7 @@ def _many(flag: str, figure: str) -> Condition:
 
 
 _MANY_DEAD = _many("many_dead", "dead")
+_MANY_TRAPPED = _many("many_trapped", "rescue_targets", "left_behind")
 _MANY_HURT = _many("many_casualties", "injured")
 
 
@@ -152,4 +159,4 @@ def casualties(threshold: int) -> Condition:
 
 
 def people_to_rescue(threshold: int) -> Condition:
-    return _reaching(_to_rescue, threshold, "rescue_targets")
+    return _reaching(_to_rescue, threshold, "rescue_targets") | _MANY_TRAPPED

@@ -49,10 +49,13 @@ EVACUATED = shared(
 MISSING = shared(
     any_given("missing") & unless(yes("missing_unconfirmed"))
     | suggests(any_given("missing"))
+    | unknown("missing") & suggests(any_given("some_missing"))
     | unknown("missing") & unless(no("casualties_reported")) & at_least("missing", 1)
 )
 
 # Fires
+
+HEAVY_LOSS = unknown("damage_yen") & suggests(any_given("heavy_loss"))
 
 _UNTYPED = unknown("fire_type")
 BUILDING = shared(

@@ -105,7 +105,7 @@ SECTIONS = (
                              | at_least("buildings_burned", 11)
                              | suggests(at_least("buildings_burned", 10)))),
         Clause("2-1(2)ア(ア)g", "建物火災で損害額1億円以上",
-               p.BUILDING & at_least("damage_yen", 100_000_000)),
+               p.BUILDING & (at_least("damage_yen", 100_000_000) | p.HEAVY_LOSS)),
         Clause("2-1(2)ア(イ)a", "林野火災で焼損面積10ha以上", p.FOREST & at_least("forest_ha", 10)),
         Clause("2-1(2)ア(イ)b", "林野火災で空中消火を要請・実施",
                p.FOREST & yes("aerial_firefighting")),
@@ -146,7 +146,8 @@ SECTIONS = (
         Clause("2-2(1)", "死者5人以上の救急事故", deaths(5)),
         Clause("2-2(2)", "死者及び負傷者の合計15人以上の救急事故", FIFTEEN_CASUALTIES),
         Clause("2-2(3)", "要救助者5人以上の救助事故",
-               (p.RESCUE_WORK | any_given("missing", "left_behind")) & people_to_rescue(5)),
+               (p.RESCUE_WORK | any_given("missing", "left_behind", "many_trapped"))
+               & people_to_rescue(5)),
         Clause("2-2(4)", "覚知から救助完了まで5時間以上",
                p.RESCUE_WORK & rescue_lasting(LONG_RESCUE)),
         Clause("2-2(5)", "消防防災ヘリ・消防用自動車等の重大事故",

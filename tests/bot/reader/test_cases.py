@@ -54,9 +54,14 @@ def differences(case: dict[str, Any]) -> list[str]:
     return found
 
 
-@pytest.mark.parametrize("name", CASES)
-def test_a_message_is_read_and_judged_as_its_case_says(name: str) -> None:
-    assert differences(CASES[name]) == [], CASES[name]["text"]
+@pytest.mark.parametrize("file", sorted({name.partition(":")[0] for name in CASES}))
+def test_each_message_is_read_and_judged_as_its_case_says(file: str) -> None:
+    failures = [
+        f"{name} {case['text']!r}: {'; '.join(found)}"
+        for name, case in CASES.items()
+        if name.startswith(f"{file}:") and (found := differences(case))
+    ]
+    assert not failures, "\n".join(failures)
 
 
 def test_every_clause_has_a_message_that_meets_it() -> None:

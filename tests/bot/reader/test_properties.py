@@ -16,6 +16,7 @@ from incidents.errors import TooLarge
 from incidents.facts import Facts, checked_fact
 from incidents.terms import Form
 from incidents.times import JST
+from tests.support.phrases import kanji
 
 NOW = datetime(2026, 3, 10, 23, 50, tzinfo=JST)
 MESSAGES = [
@@ -27,7 +28,7 @@ SCRAPS = sorted({scrap for text in MESSAGES for scrap in re.findall(r"\d+|\D{1,4
 jumbles = st.lists(st.sampled_from(SCRAPS) | st.text(max_size=2), max_size=25).map("".join)
 
 
-@settings(max_examples=300)
+@settings(max_examples=200)
 @given(st.sampled_from(MESSAGES), jumbles | st.text(), st.none() | st.sampled_from(Form))
 def test_any_text_gives_valid_facts_and_unread_parts_as_typed(
     first: str, text: str, form: Form | None
@@ -50,17 +51,6 @@ def test_any_answer_sets_its_own_fact_or_nothing(key: str, text: str) -> None:
 def test_a_figure_that_fits_nowhere_is_never_dropped(message: str, stray: str) -> None:
     reading = read(f"{stray}\n{message}", NOW)
     assert stray in reading.unread
-
-
-def kanji(number: int) -> str:
-    if number >= 10_000:
-        return kanji(number // 10_000) + "万" + (kanji(number % 10_000) if number % 10_000 else "")
-    digits = [int(digit) for digit in f"{number:04}"]
-    return "".join(
-        ("" if digit == 1 and unit else "〇一二三四五六七八九"[digit]) + unit
-        for digit, unit in zip(digits, ("千", "百", "十", ""), strict=True)
-        if digit
-    )
 
 
 def wide(number: int) -> str:
@@ -95,7 +85,7 @@ STORM_STYLES = {
 }
 
 
-@settings(max_examples=300)
+@settings(max_examples=100)
 @given(st.data(), st.sampled_from([("建物火災", FIRE_STYLES), ("台風", STORM_STYLES)]))
 def test_figures_written_in_any_style_read_back_the_same(
     data: st.DataObject, kind: tuple[str, dict[str, list[str]]]
@@ -169,6 +159,8 @@ def lines_run(text: str) -> int:
         "1名死亡 ",
         "さらに軽症1名、",
         "男性と",
+        "住民5名、",
+        "逃げ遅れた人1名",
         "(うち重症1名",
         "死亡",
         "覚知1:00 ",

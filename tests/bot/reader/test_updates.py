@@ -53,6 +53,22 @@ def test_a_buildings_use_changes_only_when_the_officer_says_so() -> None:
     assert outcomes("火元はホテル", known, "building_use") == [("hotel",), ("dwelling",)]
 
 
+def test_a_crowd_listed_before_the_injured_may_or_may_not_be_hurt() -> None:
+    known = Facts.of(burning=True)
+    assert outcomes("入居者30名、職員2名が軽症", known, "minor", "injured") == [(32, 32), (2, 2)]
+
+
+def test_a_death_after_a_breakdown_may_or_may_not_be_within_it() -> None:
+    text = "負傷者9名 うち重症4名 死亡1名"
+    assert outcomes(text, Facts.of(burning=True), "dead", "injured") == [(1, 8), (1, 9)]
+
+
+def test_an_area_after_buildings_may_be_burned_or_the_whole_floor() -> None:
+    areas = "burned_floor_m2", "total_floor_m2"
+    known = Facts.of(burning=True)
+    assert outcomes("全焼3棟 延べ1200㎡", known, *areas) == [(1200, None), (None, 1200)]
+
+
 def test_a_lower_total_clears_the_old_breakdown_and_says_so() -> None:
     reading = read("負傷者2名", NOW, Facts.of(serious=2, minor=3))
     assert reading.changes == {"injured": Fact(2), "serious": None, "minor": None}

@@ -18,7 +18,7 @@ CASUALTIES = (
     *("triage_black", "triage_red", "triage_yellow", "triage_green"),
 )
 # A first figure replaces 「多数」 and may well be fewer.
-FIGURE_REPLACES = {"dead": "many_dead", "injured": "many_casualties"}
+FIGURE_REPLACES = {"dead": "many_dead", "injured": "many_casualties", "left_behind": "many_trapped"}
 # Random facts rarely come near a threshold, so each incident starts from the clauses' own cases.
 NEAR_A_THRESHOLD = [
     labelled(f"{cases.get('given', '')} {facts}")
