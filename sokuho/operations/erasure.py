@@ -65,7 +65,8 @@ def _memories(tx: Transaction) -> Memories:
 
 
 def _kept_in(memory: Memory) -> list[Said]:
-    return [*(memory.held.messages if memory.held else ()), *filter(None, [memory.stray])]
+    held = memory.held.messages if memory.held else ()
+    return [*held, *memory.queued, *filter(None, [memory.stray])]
 
 
 def _digests_of(said: Said) -> set[str]:
@@ -106,6 +107,7 @@ def _forget_held(tx: Transaction, memories: Memories, erased: Collection[str]) -
         if all(_digests_of(said).isdisjoint(erased) for said in _kept_in(memory)):
             continue
         memory.stray = memory.stray and without_erased(memory.stray)
+        memory.queued = list(filter(None, map(without_erased, memory.queued)))
         if memory.held:
             memory.held.messages = list(filter(None, map(without_erased, memory.held.messages)))
             memory.held = memory.held if memory.held.messages else None

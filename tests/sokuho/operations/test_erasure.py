@@ -103,6 +103,22 @@ def test_a_held_message_in_no_incident_is_found_and_erased_on_the_record(world, 
     assert len(listed(cli, "incidents")) == 1
 
 
+def test_a_message_queued_behind_a_held_one_is_erased_too(world, say, cli):
+    for text in (
+        FIRE,
+        "送信",
+        "野田村で林野火災 死者1名",
+        "久慈市港町でバス転落の救助事故 負傷者20名 運転手は架空太郎さん",
+    ):
+        say(text)
+    digest = listed(cli, "erase", "find", "架空太郎")[0]["digest"]
+
+    assert erase(cli, digest).returncode == 0
+
+    assert tables_holding(world.db, "架空太郎".encode()) == set()
+    assert "conversations" not in tables_holding(world.db, digest.encode())
+
+
 def test_the_same_words_from_somebody_else_are_pointed_out_and_kept(world, say, cli):
     say(FIRE)
     say(FIRE, user="morioka")
