@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from incidents.catalogue import CATALOGUE
+from incidents.catalogue.common import UNCOUNTED
 from incidents.catalogue.disaster import (
     EVACUATION_LEVELS,
     INTENSITIES,
@@ -23,14 +24,15 @@ _WORST_OF = {
     "tsunami_alert": tuple(TSUNAMI_ALERTS),
     "volcanic_alert": tuple(VOLCANIC_ALERTS),
 }
+_WITHOUT_A_FIGURE = ("many_casualties", "many_dead", "many_trapped", *UNCOUNTED.values())
 _TRUE_ANYWHERE = (
     *("special_warning", "landslide", "flood", "wind", "tsunami_struck", "isolated", "wide_area"),
     *("sdf_requested", "headquarters_set_up", "calls_flooding", "social_impact"),
-    *("casualties_reported", "many_casualties", "many_dead", "homes_damage_reported"),
+    *("casualties_reported", "homes_damage_reported", *_WITHOUT_A_FIGURE),
 )
 # These qualify one municipality's figure, and would mislead if said of the sum.
 _NAMED_ONLY = (
-    *("missing_unconfirmed", "bodies_may_be_missing", "many_dead", "many_casualties"),
+    *("missing_unconfirmed", "bodies_may_be_missing", *_WITHOUT_A_FIGURE),
     *("isolated", "calls_flooding"),
 )
 _QUOTED = ("activity", "sdf_details", "measures", "relief_act_municipalities")

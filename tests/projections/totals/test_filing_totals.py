@@ -78,3 +78,9 @@ def test_the_relief_act_is_met_by_a_municipality_and_not_by_the_sum(storm):
     assert "2-4(1)ア" not in storm.proposal().filing.decision.clauses(suspected=False)
     storm.update("noda", noda, households_destroyed=30)
     assert "2-4(1)ア" in storm.proposal().filing.decision.clauses(suspected=False)
+
+
+@pytest.mark.parametrize("flag", ["some_dead", "some_missing", "many_dead", "many_trapped"])
+def test_people_whom_nobody_has_counted_yet_reach_the_totals(storm, flag):
+    storm.report("city", **{flag: True})
+    assert storm.proposal().filing.facts.flag(flag) is True
