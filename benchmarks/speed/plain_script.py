@@ -32,11 +32,7 @@ def main(file: Path, smtp_port: int) -> None:
         for number, fire in enumerate(fires, 1):
             with db:
                 db.execute("INSERT INTO reports VALUES (?, ?)", (number, json.dumps(fire)))
-            mail = _mail(fire, draw_form(fire, number, datetime.now(JST)))
-            for desk in fire["desks"]:
-                del mail["To"]
-                mail["To"] = desk
-                smtp.send_message(mail)
+            smtp.send_message(_mail(fire, draw_form(fire, number, datetime.now(JST))))
         seconds = time.monotonic() - began
     print(json.dumps({"seconds": round(seconds, 3), **asdict(usage_of())}))
 
@@ -44,6 +40,7 @@ def main(file: Path, smtp_port: int) -> None:
 def _mail(fire: Fire, pdf: bytes) -> EmailMessage:
     mail = EmailMessage()
     mail["From"] = "sokuho@example.org"
+    mail["To"] = ", ".join(fire["desks"])
     mail["Subject"] = f"【即報】第1報 建物火災 {fire['municipality_name']}"
     mail.set_content(f"{fire['facts']['place']}\n第1報を添付します。\n")
     mail.add_attachment(pdf, maintype="application", subtype="pdf", filename="report.pdf")

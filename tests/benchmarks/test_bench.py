@@ -47,7 +47,7 @@ def test_a_lost_or_repeated_mail_fails_the_burst(tmp_path):
         run_plain_script(file, sink.port)
 
     burst.check_mail(sink.received, fires)
-    with pytest.raises(TrialFailed, match="1 mails are missing, and 1 were repeated"):
+    with pytest.raises(TrialFailed, match="2 mails are missing, and 2 were repeated"):
         burst.check_mail([*sink.received[1:], sink.received[-1]], fires)
 
 
