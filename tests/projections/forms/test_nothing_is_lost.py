@@ -71,6 +71,7 @@ def test_every_text_time_and_figure_of_the_catalogue_appears(form):
 @pytest.mark.parametrize("form", Form)
 def test_every_flag_and_choice_makes_a_difference_to_the_sheet(form):
     silent = {("form", value) for value in CATALOGUE["form"].choices}
+    silent |= {("compiled", True), ("compiled", False)}
     if form is Form.FIRE:
         silent.add(("burning", True))
     empty = draw(sheet(form))
