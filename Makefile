@@ -1,6 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
+# One more worker than cores, because many tests wait on a server.
+JOBS ?= $(shell $(PYTHON) -c 'import os; print(min(os.cpu_count() or 1, 7) + 1)')
+PYTEST = $(BIN)/pytest -q -n $(JOBS) --dist worksteal
 
 .PHONY: demo test lint test-sqlite test-postgres browser bench faults clean
 
@@ -16,10 +19,10 @@ lint: $(INSTALLED)
 	$(BIN)/lint-imports
 
 test-sqlite: $(INSTALLED) browser
-	$(BIN)/pytest -q -n auto $(PYTEST_FLAGS)
+	$(PYTEST) $(PYTEST_FLAGS)
 
 test-postgres: $(INSTALLED) browser
-	$(BIN)/pytest -q -n auto --database postgres $(PYTEST_FLAGS)
+	$(PYTEST) --database postgres $(PYTEST_FLAGS)
 
 # Where Chromium is missing and cannot be installed, the browser tests are skipped and say so.
 browser:
