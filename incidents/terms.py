@@ -38,6 +38,10 @@ class ReportKind(Term):
     WITHDRAWAL = "withdrawal", "取消"
 
 
+AMENDING = (ReportKind.CORRECTION, ReportKind.WITHDRAWAL)
+"""These take back something that was filed, so they need a reason and reach all who got it."""
+
+
 class Route(Term):
     PREFECTURE = "prefecture", "即報"
     DIRECT = "direct", "直接即報"

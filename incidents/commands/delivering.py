@@ -63,7 +63,7 @@ def pass_to_fdma(
     tx: Transaction, actor: Actor, incident: Incident, number: int, route: Route, addition: str = ""
 ) -> None:
     for delivery in incident.mails(to=incident.fdma):
-        if delivery.failed and not delivery.held:
+        if delivery.requeueable:
             tx.record(incident, DeliveryRequeued(delivery=delivery.owed.id), SYSTEM)
     legs = routing.legs_to_fdma(incident, number, route, addition)
     tx.record(incident, PassedToFdma(owed=routing.owed_for(incident, tx.directory, legs)), actor)
@@ -98,7 +98,7 @@ def requeue_missed(
     """Offer a desk what it missed, once its address is mended or other mail has reached it."""
     incident = tx.get(Incident, incident_id)
     for delivery in incident.deliveries:
-        worth_trying = delivery.revivable if revived else delivery.failed and not delivery.held
+        worth_trying = delivery.revivable if revived else delivery.requeueable
         if delivery.owed.to == org and medium in (None, delivery.owed.medium) and worth_trying:
             tx.record(
                 incident, DeliveryRequeued(delivery=delivery.owed.id, revived=revived), SYSTEM

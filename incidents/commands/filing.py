@@ -16,9 +16,7 @@ from incidents.incident.report_events import FILED_AS
 from incidents.incident.state import Incident
 from incidents.policy import Action
 from incidents.store.transaction import Transaction
-from incidents.terms import IncidentStatus, ReportKind
-
-_NEED_A_REASON = (ReportKind.CORRECTION, ReportKind.WITHDRAWAL)
+from incidents.terms import AMENDING, IncidentStatus, ReportKind
 
 
 class NothingNew(Refused):
@@ -52,7 +50,7 @@ def file_report(
     filing = next_filing(tx, incident, kind, reason=reason, annex=annex)
     if filing.kind is not ReportKind.WITHDRAWAL:
         _refuse_unconfirmed_figures(incident, actor, seen)
-    if filing.kind in _NEED_A_REASON:
+    if filing.kind in AMENDING:
         required_text(reason, f"{filing.kind.label}の理由")
     if filing.kind is ReportKind.UPDATE or incident.status is IncidentStatus.CLOSED:
         _refuse_repetition(incident, filing)
@@ -77,7 +75,7 @@ def next_filing(
         "kind": kind,
         "origin": incident.origin,
         "reason": required_text(reason, "理由") if reason.strip() else "",
-        "amends": last.number if last and kind in _NEED_A_REASON else None,
+        "amends": last.number if last and kind in AMENDING else None,
         "receiver": incident.receiver,
         "hold_minutes": tx.directory.policy(incident.origin.prefecture).hold_minutes,
     }
@@ -108,11 +106,7 @@ def record_filing(tx: Transaction, actor: Actor, incident: Incident, filing: Fil
     # A desk that refused an earlier 報 is offered it again first, so that it reads them in order.
     lines = {(one.to, one.medium) for one in owed}
     for delivery in incident.deliveries:
-        if (
-            delivery.failed
-            and not delivery.held
-            and (delivery.owed.to, delivery.owed.medium) in lines
-        ):
+        if delivery.requeueable and (delivery.owed.to, delivery.owed.medium) in lines:
             tx.record(incident, DeliveryRequeued(delivery=delivery.owed.id), SYSTEM)
     tx.record(incident, FILED_AS[filing.kind](filing=filing, owed=owed), actor)
     if filing.kind is ReportKind.WITHDRAWAL:
@@ -122,7 +116,7 @@ def record_filing(tx: Transaction, actor: Actor, incident: Incident, filing: Fil
 
 def _checked_kind(incident: Incident, kind: ReportKind | None) -> ReportKind:
     refuse_if_ended(incident)
-    if kind in _NEED_A_REASON and incident.standing_report is None:
+    if kind in AMENDING and incident.standing_report is None:
         raise Refused(f"{kind.label}できる報告がありません。まだ送信されていません。")
     if kind is ReportKind.FIRST and incident.reports:
         raise NothingNew("第1報は送信済みです。")
@@ -133,7 +127,7 @@ def _checked_kind(incident: Incident, kind: ReportKind | None) -> ReportKind:
 
 def _refuse_repetition(incident: Incident, filing: Filing) -> None:
     last = incident.reports[-1].filing
-    if filing.kind not in _NEED_A_REASON and not incident.has_news and filing.annex == last.annex:
+    if filing.kind not in AMENDING and not incident.has_news and filing.annex == last.annex:
         raise NothingNew(f"{last.label}は送信済みで、その後の変更はありません。")
 
 

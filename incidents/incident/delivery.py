@@ -95,8 +95,13 @@ class Delivery:
         return self.due_at is None and not self.transmitted
 
     @property
+    def requeueable(self) -> bool:
+        """It failed, and may be offered again without a person asking."""
+        return self.failed and not self.held
+
+    @property
     def revivable(self) -> bool:
-        return self.failed and not self.held and self.revivals < MAX_REVIVALS
+        return self.requeueable and self.revivals < MAX_REVIVALS
 
     @property
     def fell_short(self) -> bool:

@@ -8,9 +8,8 @@ from incidents.directory.state import Directory
 from incidents.incident.delivery import Delivery, Owed
 from incidents.incident.report import Filing, Report
 from incidents.incident.state import Incident
-from incidents.terms import IncidentStatus, Medium, ReportKind, Route
+from incidents.terms import AMENDING, IncidentStatus, Medium, ReportKind, Route
 
-_AMENDING = (ReportKind.CORRECTION, ReportKind.WITHDRAWAL)
 _CALLED_OFF = (IncidentStatus.WITHDRAWN, IncidentStatus.MERGED)
 
 
@@ -26,7 +25,7 @@ def legs_at_filing(incident: Incident, filing: Filing) -> list[Leg]:
     """Where a 報 goes the moment that it is filed. Forwarding follows later."""
     number, origin = filing.number, filing.origin
     prefectures = [] if origin.is_prefecture else [origin.prefecture]
-    if filing.kind in _AMENDING:
+    if filing.kind in AMENDING:
         earlier = (d.owed.to for d in incident.mails() if d.owed.route is Route.PREFECTURE)
         prefectures = list(dict.fromkeys([*prefectures, *earlier]))
     legs = [Leg(number, prefecture, Route.PREFECTURE) for prefecture in prefectures]
@@ -66,7 +65,7 @@ def forward_at(incident: Incident, report: Report) -> datetime | None:
     reached, filing = prefecture_mail(incident, report).reached, report.filing
     if reached is None:
         return None
-    fdma_is_misinformed = filing.kind in _AMENDING and bool(incident.mails(to=incident.fdma))
+    fdma_is_misinformed = filing.kind in AMENDING and bool(incident.mails(to=incident.fdma))
     if filing.hold_minutes is None or fdma_is_misinformed:
         return reached.at
     return reached.at + timedelta(minutes=filing.hold_minutes)
@@ -118,7 +117,7 @@ def owed_for(incident: Incident, directory: Directory, legs: list[Leg]) -> tuple
 
 def _goes_directly(incident: Incident, filing: Filing) -> bool:
     routes = {delivery.owed.route for delivery in incident.mails(to=incident.fdma)}
-    if filing.kind in _AMENDING and routes & {Route.DIRECT, Route.FALLBACK}:
+    if filing.kind in AMENDING and routes & {Route.DIRECT, Route.FALLBACK}:
         return True
     if filing.kind is ReportKind.WITHDRAWAL:
         return incident.direct_requested

@@ -8,12 +8,11 @@ from incidents.incident import describe, routing
 from incidents.incident.delivery import Delivery
 from incidents.incident.report import Report
 from incidents.incident.state import Incident
-from incidents.terms import Channel, IncidentStatus, ReportKind, Route
+from incidents.terms import AMENDING, Channel, IncidentStatus, Route
 from projections.audit.measures import Amendment, Exemption, Forwarding, Measures, Reception
 
 # Facts that follow the first message this closely are part of the same first account.
 _FIRST_ACCOUNT = timedelta(minutes=1)
-_AMENDING = (ReportKind.CORRECTION, ReportKind.WITHDRAWAL)
 
 
 def measured(incident: Incident, shown: Incident) -> Measures:
@@ -47,7 +46,7 @@ def measured(incident: Incident, shown: Incident) -> Measures:
         reports=len(reports),
         forwardings=tuple(_forwardings(shown)),
         receptions=tuple(_receptions(shown)),
-        amendments=tuple(_amendment(r) for r in reports if r.filing.kind in _AMENDING),
+        amendments=tuple(_amendment(r) for r in reports if r.filing.kind in AMENDING),
     )
 
 

@@ -9,7 +9,7 @@ from incidents.incident import describe
 from incidents.incident.delivery import Delivery
 from incidents.incident.report import Filing
 from incidents.incident.state import Incident
-from incidents.terms import Mode, ReportKind, Route
+from incidents.terms import AMENDING, Mode, ReportKind, Route
 from incidents.times import day_and_time, full_time
 
 _CASUALTIES = ("dead", "cardiac_arrest", "missing", "left_behind", "injured")
@@ -117,7 +117,7 @@ def _why_it_comes(incident: Incident, delivery: Delivery, filing: Filing) -> lis
         return ["消防庁へも直接送付しています。"]
     if to_fdma:
         return ["消防庁へも転送しています。"]
-    if filing.kind in (ReportKind.CORRECTION, ReportKind.WITHDRAWAL):
+    if filing.kind in AMENDING:
         return ["元の報告を消防庁へ送付済みの場合は、この報告も自動で転送します。"]
     if filing.hold_minutes is None:
         return ["消防庁へは自動で転送します。"]

@@ -1,6 +1,6 @@
 """What every page carries: stamps above, and below it what identifies the report."""
 
-from incidents.terms import Mode, ReportKind
+from incidents.terms import AMENDING, Mode, ReportKind
 from projections.forms.box import REST, Box
 from projections.forms.cell import Cell, Overflow
 from projections.forms.entries import CHANGED
@@ -27,7 +27,7 @@ def stamp_mode(page: Page, mode: Mode) -> float:
 
 def write_head(page: Page, sheet: Sheet) -> list[Overflow]:
     x = stamp_mode(page, sheet.mode)
-    amending = sheet.kind in (ReportKind.CORRECTION, ReportKind.WITHDRAWAL)
+    amending = sheet.kind in AMENDING
     if amending or sheet.kind is ReportKind.FINAL:
         x = _stamp(page, x, sheet.kind.label, solid=amending)
     if sheet.direct:
