@@ -21,6 +21,7 @@ def import_file(
 ) -> None:
     """Load or update the directory. A file with a bad row changes nothing."""
     from incidents.actors import OPERATOR
+    from incidents.directory.differences import differences
     from intake.directory_file import import_directory, preview_directory
     from intake.spreadsheet import MAX_BYTES
     from sokuho.wiring import open_sokuho
@@ -33,9 +34,8 @@ def import_file(
     for added in plan.added if dry_run else ():
         print(f"追加 {added.id} {added.name}")
     for before, after in plan.changed:
-        for key, new in after:
-            if (old := getattr(before, key)) != new:
-                print(f"変更 {after.id} {after.name} {key}: {_shown(old)} → {_shown(new)}")
+        for column, old, new in differences(before, after):
+            print(f"変更 {after.id} {after.name} {column}: {old} → {new}")
     for warning in result.warnings:
         print(f"注意: {warning}")
     done = "確認のみで、取り込んでいません" if dry_run else "名簿を取り込みました"
@@ -61,8 +61,3 @@ def list_organisations(
         print("\t".join((o.id, o.kind.label, o.name, " ".join(o.email))).rstrip())
     if not orgs:
         print("名簿は空です。sokuho org import で取り込んでください。")
-
-
-def _shown(value: object) -> str:
-    text = " ".join(value) if isinstance(value, tuple) else "" if value is None else str(value)
-    return text or "(なし)"

@@ -9,6 +9,7 @@ from fastapi import APIRouter, Request, Response, UploadFile
 
 from incidents.actors import Actor
 from incidents.commands.organisations import ImportPlan
+from incidents.directory.differences import differences
 from incidents.directory.state import Organisation
 from incidents.errors import InvalidInput
 from intake.directory_file import import_directory, preview_directory
@@ -79,7 +80,7 @@ def _preview(request: Request, actor: Actor, data: bytes, filename: str, **extra
         plan=found.plan,
         warnings=found.warnings,
         changes=[
-            (after, list(_differences(before, after))) for before, after in found.plan.changed
+            (after, list(_labelled_changes(before, after))) for before, after in found.plan.changed
         ],
         contents=base64.urlsafe_b64encode(data).decode(),
         previewed=_fingerprint(found.plan),
@@ -93,15 +94,9 @@ def _refusal(request: Request, error: InvalidInput) -> Response:
     return render(request, "admin/import.html", status_of(error), problem=problem, bad_rows=rows)
 
 
-def _differences(before: Organisation, after: Organisation) -> Iterator[tuple[str, str, str]]:
-    for (field, old), (_, new) in zip(before, after, strict=True):
-        if old != new:
-            yield _LABELS.get(field, field), _shown(old), _shown(new)
-
-
-def _shown(value: object) -> str:
-    text = " ".join(value) if isinstance(value, tuple) else "" if value is None else str(value)
-    return text or "(なし)"
+def _labelled_changes(before: Organisation, after: Organisation) -> Iterator[tuple[str, str, str]]:
+    for column, old, new in differences(before, after):
+        yield _LABELS.get(column, column), old, new
 
 
 def _fingerprint(plan: ImportPlan) -> str:
