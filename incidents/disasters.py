@@ -48,15 +48,6 @@ class DisasterOpened(Event[Disaster]):
         state.mode, state.drill_id, state.began_at = self.mode, self.drill_id, self.began_at
 
 
-class DisasterRenamed(Event[Disaster]):
-    topic = "disaster.renamed"
-
-    name: str
-
-    def apply(self, state: Disaster, entry: Entry) -> None:
-        state.name = self.name
-
-
 class DisasterTypeLearned(Event[Disaster]):
     """It was opened by a report that did not yet say what kind of disaster it was."""
 

@@ -15,9 +15,6 @@ from incidents.times import JST
 if TYPE_CHECKING:
     from openpyxl import Workbook
 
-XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-CSV_TYPE = "text/csv; charset=utf-8"
-
 Cell = str | int | float | datetime | None
 """None is an empty cell, and a time is shown in JST."""
 
